@@ -1527,7 +1527,7 @@ components:
           type: array
           items: {$ref: "#/components/schemas/Coverage"}
           description: What it prices on each number of assets. Empty for `analytic`, which has `formulas`.
-          example: [{assets: 1, payoffs: [vanilla], features: [], grid_fields: [step], exclusions: []}]
+          example: [{assets: 1, models: [black_scholes], payoffs: [vanilla], features: [], grid_fields: [step], exclusions: []}]
         formulas:
           type: array
           x-go-type-skip-optional-pointer: true
@@ -1538,12 +1538,17 @@ components:
     Coverage:
       type: object
       description: What a scheme prices on one number of assets.
-      required: [assets, payoffs, features, grid_fields, exclusions]
+      required: [assets, models, payoffs, features, grid_fields, exclusions]
       properties:
         assets:
           type: integer
           description: The number of assets.
           example: 1
+        models:
+          type: array
+          items: {type: string}
+          description: The models that it solves. It refuses every other.
+          example: [black_scholes, local_volatility]
         payoffs:
           type: array
           items: {$ref: "#/components/schemas/Payoff"}

@@ -9,7 +9,8 @@ import (
 	"time"
 
 	"boundless/internal/engine"
-	"boundless/internal/engine/cone/multi/multitest"
+	"boundless/internal/engine/enginetest/draw"
+	"boundless/internal/engine/enginetest/reference"
 	"boundless/internal/engine/pool"
 	"boundless/internal/models"
 )
@@ -25,10 +26,7 @@ func oneCore() *engine.Engine {
 func table3(assets int) *models.Request {
 	request := &models.Request{
 		Contract: models.Contract{Payoff: models.Max{Side: models.Call, Strikes: slices.Repeat([]float64{spot}, assets)}, Expiry: 1},
-		Market: models.Market{
-			Assets: slices.Repeat([]models.Asset{{Spot: spot, Volatility: 0.3}}, assets), Rate: 0.03,
-			Correlations: models.Matrix{{1, 0.5, 0.5}, {0.5, 1, 0.5}, {0.5, 0.5, 1}},
-		},
+		Market:   draw.Market(0.03, [3]float64{0.5, 0.5, 0.5}, slices.Repeat([]draw.Stock{{Spot: spot, Volatility: 0.3}}, assets)...),
 	}
 	if assets == 1 {
 		request.Contract.Payoff = models.Vanilla{Side: models.Call, Strike: spot}
@@ -124,7 +122,7 @@ func printSplitting(ctx context.Context) error {
 	fmt.Println("| method | error | time | against the cone | memory |")
 	fmt.Println("|---|---|---|---|---|")
 	request := table3(3)
-	truth := multitest.European(&request.Contract, &request.Market, 1e-9)
+	truth := reference.European(&request.Contract, &request.Market, 1e-9)
 	var cone time.Duration
 	for _, row := range []struct {
 		name   string

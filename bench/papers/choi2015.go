@@ -4,9 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"boundless/internal/engine/implicit"
+	"boundless/internal/engine/papers/splitting"
 	"boundless/internal/engine/scheme"
-	"boundless/internal/engine/splitting"
 	"boundless/internal/models"
 )
 
@@ -52,18 +51,13 @@ func (l *lab) ChoiErrors() *table {
 // choiRMSE measures against choiFormula over the nodes from 70 to 130. The engine
 // reads one node of a solve, so this runs the scheme's plan itself.
 func (l *lab) choiRMSE(request *models.Request) float64 {
-	plan, err := splitting.Scheme{}.Plan(scheme.Problem{Contract: &request.Contract, Market: &request.Market, Grid: request.Method.Grid})
-	if err != nil {
-		l.note(request, err)
-		return 0
-	}
 	var space scheme.Workspace
 	space.Begin(l.ctx)
-	run, values, err := plan.(*implicit.Plan).Values(&space, 0, &request.Market)
+	axes, values, err := splitting.Surface(&space, scheme.Problem{Contract: &request.Contract, Market: &request.Market, Grid: request.Method.Grid})
 	l.note(request, err)
 	var sum, count float64
 	for index, value := range values {
-		x, y := run.Mesh.Axes[0][index/run.Mesh.Strides[0]], run.Mesh.Axes[1][index%run.Mesh.Strides[0]]
+		x, y := axes[0][index/len(axes[1])], axes[1][index%len(axes[1])]
 		if min(x, y) >= 70 && max(x, y) <= 130 {
 			sum, count = sum+math.Pow(value-l.choiFormula(*request, x, y), 2), count+1
 		}

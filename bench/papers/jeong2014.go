@@ -32,7 +32,7 @@ func (l *lab) Jeong2014(number int) *table {
 		request := func(grid models.Grid) *models.Request {
 			grid.Step, grid.TimeSteps = step, 1000
 			request := oneAsset(models.SchemeAdaptive, paper.payoff, 1, grid)
-			request.Market.Rate, request.Market.Assets[0].Volatility = 0.05, 0.35
+			request.Market.Rate, request.Market.Model = 0.05, models.Flat(0.35)
 			return request
 		}
 		nodes := func(growth float64) float64 {

@@ -44,11 +44,9 @@ func (l *lab) Jeong2018(number int) *table {
 		request := oneAsset(models.SchemeExplicit, paper.payoff, 1, models.Grid{Step: step, TimeSteps: steps, UniformTo: paper.uniformTo})
 		request.Market.Assets[0].Spot, request.Greeks = paper.spot, models.AllGreeks
 		got, want := l.price(request), l.exact(request)
-		gap := got.Greeks
-		gap.AddScaled(-1, &want.Greeks)
-		errors := []float64{got.Price - want.Price, gap.Deltas[0], gap.Gammas[0][0], gap.Theta, gap.Vegas[0], gap.Rho}
-		for i := range errors {
-			errors[i] = math.Abs(errors[i])
+		errors := []float64{math.Abs(got.Price - want.Price)}
+		for q := range models.AllGreeks.Quantities(1) {
+			errors = append(errors, math.Abs(got.Greeks.At(q)-want.Greeks.At(q)))
 		}
 		t.pair(fmt.Sprintf("%g, %d", step, steps), paper.printed[row], errors...)
 	}

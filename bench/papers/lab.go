@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"boundless/internal/analytic"
 	"boundless/internal/engine"
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 
@@ -31,7 +33,7 @@ func (l *lab) price(request *models.Request) models.Result {
 	return result
 }
 
-func (l *lab) exact(request *models.Request) models.ClosedForm {
+func (l *lab) exact(request *models.Request) models.Valuation {
 	form, err := analytic.Price(&request.Contract, &request.Market)
 	l.note(request, err)
 	return form
@@ -49,7 +51,7 @@ var (
 func oneAsset(scheme string, payoff models.Payoff, expiry float64, grid models.Grid) *models.Request {
 	return &models.Request{
 		Contract: models.Contract{Payoff: payoff, Expiry: expiry},
-		Market:   models.Market{Rate: 0.03, Assets: []models.Asset{{Spot: 100, Volatility: 0.3}}},
+		Market:   models.Market{Model: models.Flat(0.3), Rate: 0.03, Assets: []models.Asset{{Spot: 100}}},
 		Method:   models.Method{Scheme: scheme, Grid: &grid},
 	}
 }
@@ -57,11 +59,7 @@ func oneAsset(scheme string, payoff models.Payoff, expiry float64, grid models.G
 // maxCall is a call on the maximum of so many such assets.
 func maxCall(scheme string, assets int, correlation, expiry float64, grid models.Grid) *models.Request {
 	request := oneAsset(scheme, models.Max{Side: models.Call, Strikes: []float64{100, 100, 100}[:assets]}, expiry, grid)
-	market, c := &request.Market, correlation
-	market.Correlations = models.Matrix{{1, c, c}, {c, 1, c}, {c, c, 1}}
-	for range assets - 1 {
-		market.Assets = append(market.Assets, market.Assets[0])
-	}
+	request.Market = draw.Market(0.03, [3]float64{correlation, correlation, correlation}, slices.Repeat([]draw.Stock{{Spot: 100, Volatility: 0.3}}, assets)...)
 	return request
 }
 

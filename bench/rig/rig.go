@@ -11,7 +11,6 @@ import (
 	"net/http"
 	"os"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strings"
 	"syscall"
@@ -26,14 +25,14 @@ type Rig struct {
 	processes []*Process
 }
 
-// New returns a rig for the module that holds the working directory. The caller must Close it.
+// New returns a rig for the checkout that holds the working directory. The caller must Close it.
 func New() (*Rig, error) {
-	module, err := exec.Command("go", "env", "GOMOD").Output()
+	module, err := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", "boundless").Output()
 	if err != nil {
 		return nil, fmt.Errorf("finding the module: %w", err)
 	}
 	dir, err := os.MkdirTemp("", "boundless-")
-	return &Rig{Root: filepath.Dir(strings.TrimSpace(string(module))), Dir: dir}, err
+	return &Rig{Root: strings.TrimSpace(string(module)), Dir: dir}, err
 }
 
 // Close stops every process and removes the folder.

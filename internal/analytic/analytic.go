@@ -8,7 +8,6 @@ package analytic
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"boundless/internal/models"
 )
@@ -20,21 +19,26 @@ func noClosedForm(what string) error { return fmt.Errorf("%w for %s", ErrNoClose
 
 // Price returns the closed-form price and all Greeks, or an error that wraps
 // ErrNoClosedForm and says in a user's words what stands in the way.
-// The contract has a positive expiry, and some asset a positive volatility.
 //
 // On two assets, a zero volatility or a perfect correlation can put the spots
 // exactly on a kink of the price. Greeks.Known is then empty.
-func Price(contract *models.Contract, market *models.Market) (models.ClosedForm, error) {
-	var form models.ClosedForm
+func Price(contract *models.Contract, market *models.Market) (models.Valuation, error) {
+	var form models.Valuation
 	var err error
-	switch {
-	case contract.Exercise != models.European:
+	switch ordinary, fractional := market.Model.(models.Fractional); {
+	case contract.Barrier.HitAt(market.Assets[0].Spot):
+		after := contract.AfterHit()
+		if contract.Barrier.KnockIn {
+			return Price(after, market)
+		}
+		return models.Valuation{Price: contract.Barrier.Rebate, Greeks: models.Greeks{Known: models.AllGreeks}}, nil
+	case contract.Exercise != models.European && contract.Expiry > 0:
 		err = noClosedForm("early exercise")
-	case market.LocalVolatility != nil:
+	case market.Surface() != nil:
 		err = noClosedForm("local volatility")
-	case market.HasCashDividend():
+	case market.Assets[0].HasCashDividend():
 		err = noClosedForm("cash dividends")
-	case market.FractionalOrder != 0 && market.FractionalOrder != 1:
+	case fractional && ordinary.Order != 1:
 		err = noClosedForm("the time-fractional model")
 	case len(market.Assets) > 2:
 		err = noClosedForm("three assets")
@@ -45,11 +49,11 @@ func Price(contract *models.Contract, market *models.Market) (models.ClosedForm,
 	default:
 		form, err = european(contract, market)
 	}
-	if err == nil && !finite(&form) {
+	if err == nil && !form.Finite(len(market.Assets)) {
 		err = noClosedForm("inputs at which the formula overflows")
 	}
 	if err != nil {
-		return models.ClosedForm{}, err
+		return models.Valuation{}, err
 	}
 	if _, signed := contract.Payoff.(models.Custom); !signed && (contract.Barrier == nil || contract.Barrier.Rebate >= 0) {
 		form.Price = max(form.Price, 0) // a worthless contract can round to just below 0
@@ -69,11 +73,21 @@ func Catalogue() []string {
 	}
 }
 
-func finite(form *models.ClosedForm) bool {
-	g := &form.Greeks
-	sum := form.Price + g.Theta + g.Rho + g.Correlations[0][1]
-	for i := range 2 {
-		sum += g.Deltas[i] + g.Vegas[i] + g.Gammas[i][0] + g.Gammas[i][1]
+// Work is about the time that Price takes on one core, in nanoseconds.
+func Work(contract *models.Contract, market *models.Market) float64 {
+	const perPiece, perBarrierPiece, twoAssets, quadrature = 600, 6000, 10_000, 30_000
+	pieces := 2.0
+	switch payoff := contract.Payoff.(type) {
+	case models.Custom:
+		pieces = float64(len(payoff.Points))
+	case models.Powered:
+		return quadrature
 	}
-	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
+	switch {
+	case len(market.Assets) > 1:
+		return twoAssets
+	case contract.Barrier != nil:
+		return perBarrierPiece * pieces
+	}
+	return perPiece*pieces + 20*float64(len(market.Assets[0].Dividends))
 }

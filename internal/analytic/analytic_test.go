@@ -5,12 +5,13 @@ import (
 	"strings"
 	"testing"
 
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 
 func TestPublishedPrices(t *testing.T) {
-	asset := func(spot, volatility, yield float64) models.Asset {
-		return models.Asset{Spot: spot, Volatility: volatility, Yield: yield}
+	asset := func(spot, volatility, yield float64) draw.Stock {
+		return draw.Stock{Spot: spot, Volatility: volatility, Yield: yield}
 	}
 	call := func(strike float64) models.Payoff { return models.Vanilla{Side: models.Call, Strike: strike} }
 	put := func(strike float64) models.Payoff { return models.Vanilla{Side: models.Put, Strike: strike} }
@@ -50,25 +51,27 @@ func TestPublishedPrices(t *testing.T) {
 }
 
 func TestRefusalsNameTheObstacle(t *testing.T) {
-	asset := models.Asset{Spot: 100, Volatility: 0.2}
+	asset := draw.Stock{Spot: 100, Volatility: 0.2}
 	onTwo := func(payoff models.Payoff) func(*problem) {
 		return func(p *problem) { *p = twoAsset(payoff, 1, 0.03, 0.5, asset, asset) }
 	}
 	lower := &models.Barrier{Lower: 90}
 	for want, change := range map[string]func(*problem){
 		"early exercise":   func(p *problem) { p.Exercise = models.American },
-		"local volatility": func(p *problem) { p.LocalVolatility = &models.Surface{} },
-		"cash dividends":   func(p *problem) { p.Dividends = []models.Dividend{{Time: 0.5, Amount: 1}} },
-		"fractional":       func(p *problem) { p.FractionalOrder = 0.5 },
-		"three assets":     func(p *problem) { p.Assets = []models.Asset{asset, asset, asset} },
+		"local volatility": func(p *problem) { p.Model = &models.Surface{} },
+		"cash dividends":   func(p *problem) { p.Assets[0].Dividends = []models.Dividend{{Time: 0.5, Amount: 1}} },
+		"fractional":       func(p *problem) { p.Model = models.Fractional{Diffusion: models.Flat(0.2), Order: 0.5} },
+		"three assets":     func(p *problem) { p.Market = draw.Market(0.03, [3]float64{}, asset, asset, asset) },
 		"whole number":     func(p *problem) { p.Payoff = models.Powered{Side: models.Call, Strike: 100, Exponent: 1.5} },
 		"overflows":        func(p *problem) { p.Payoff = models.Power{Side: models.Call, Strike: 100, Exponent: 200} },
 		"double barrier":   func(p *problem) { p.Barrier = &models.Barrier{Lower: 90, Upper: 110} },
 		"on dates":         func(p *problem) { p.Barrier = &models.Barrier{Lower: 90, MonitoringTimes: []float64{1}} },
 		"curve":            func(p *problem) { p.Barrier, p.RateCurve = lower, models.Curve{{Time: 1, Value: 0.03}} },
-		"discrete":         func(p *problem) { p.Barrier, p.Dividends = lower, []models.Dividend{{Time: 0.5, Fraction: 0.1}} },
-		"unequal strikes":  onTwo(models.Max{Side: models.Call, Strikes: []float64{100, 101}}),
-		"basket":           onTwo(models.Basket{Side: models.Call, Weights: []float64{1, -1}, Strike: 5}),
+		"discrete": func(p *problem) {
+			p.Barrier, p.Assets[0].Dividends = lower, []models.Dividend{{Time: 0.5, Fraction: 0.1}}
+		},
+		"unequal strikes": onTwo(models.Max{Side: models.Call, Strikes: []float64{100, 101}}),
+		"basket":          onTwo(models.Basket{Side: models.Call, Weights: []float64{1, -1}, Strike: 5}),
 	} {
 		p := oneAsset(models.Vanilla{Side: models.Call, Strike: 100}, 1, 0.03, asset)
 		change(&p)

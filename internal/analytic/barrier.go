@@ -8,53 +8,48 @@ import (
 	"boundless/internal/models"
 )
 
-// smallestBarrierDeviation bounds the Greeks' relative rounding error, which is
-// about 1e-16 over the deviation.
-const smallestBarrierDeviation = 1e-7
+// smallestBarrierStdDev bounds the Greeks' relative rounding error, which is
+// about 1e-16 over the standard deviation.
+const smallestBarrierStdDev = 1e-7
 
-func singleBarrier(contract *models.Contract, market *models.Market) (models.ClosedForm, error) {
+func singleBarrier(contract *models.Contract, market *models.Market) (models.Valuation, error) {
 	barrier, asset, expiry := contract.Barrier, market.Assets[0], contract.Expiry
 	payoff, piecewise := contract.Payoff.(models.Piecewise)
 	_, powered := payoff.(models.Powered)
-	breached := barrier.Breached(asset.Spot)
 	var obstacle string
 	switch {
 	case !barrier.Continuous():
 		obstacle = "a barrier watched on dates"
-	case breached && barrier.KnockIn:
-		return european(contract, market)
-	case breached:
-		return models.ClosedForm{Price: barrier.Rebate, Greeks: models.Greeks{Known: models.AllGreeks &^ models.Correlation}}, nil
 	case barrier.Lower > 0 && barrier.Upper > 0:
 		obstacle = "a double barrier"
-	case market.RateCurve != nil || market.VolatilityCurve != nil:
+	case market.RateCurve != nil || market.VolatilityCurve() != nil:
 		obstacle = "a barrier with a rate or volatility curve"
-	case len(market.Dividends) > 0:
+	case len(market.Assets[0].Dividends) > 0:
 		obstacle = "a barrier with discrete dividends"
 	case powered || !piecewise:
 		obstacle = "a barrier on the " + contract.Payoff.Name() + " payoff"
-	case asset.Volatility*math.Sqrt(expiry) < smallestBarrierDeviation:
+	case market.Volatility(0)*math.Sqrt(expiry) < smallestBarrierStdDev:
 		obstacle = "a barrier at almost no volatility"
 	}
 	if obstacle != "" {
-		return models.ClosedForm{}, noClosedForm(obstacle)
+		return models.Valuation{}, noClosedForm(obstacle)
 	}
 
 	pieces := payoff.AppendPieces(nil)
 	value := func(move, volatility, rate dual) dual {
 		law := lognormal{
-			spot:      asset.Spot,
-			growth:    scale(expiry, sub(rate, constant(asset.Yield))),
-			deviation: scale(math.Sqrt(expiry), volatility),
-			interest:  scale(expiry, rate),
+			spot:     asset.Spot,
+			growth:   scale(expiry, sub(rate, constant(asset.Yield))),
+			stdDev:   scale(math.Sqrt(expiry), volatility),
+			interest: scale(expiry, rate),
 		}
 		return law.knocked(pieces, barrier, move)
 	}
-	inSpot := value(dual{E1mag: 1, E2mag: 1}, constant(asset.Volatility), constant(market.Rate))
-	inMarket := value(dual{}, dual{Real: asset.Volatility, E1mag: 1}, dual{Real: market.Rate, E2mag: 1})
+	inSpot := value(dual{E1mag: 1, E2mag: 1}, constant(market.Volatility(0)), constant(market.Rate))
+	inMarket := value(dual{}, dual{Real: market.Volatility(0), E1mag: 1}, dual{Real: market.Rate, E2mag: 1})
 
 	e := exposure{value: inSpot.Real, delta: [2]float64{inSpot.E1mag}, gamma: [2][2]float64{{inSpot.E1E2mag - inSpot.E1mag}}}
-	form := e.closedForm(market, expiry)
+	form := e.valuation(market, expiry)
 	// The path matters here, so these two do not follow from delta and gamma.
 	form.Greeks.Vegas[0], form.Greeks.Rho = inMarket.E1mag, inMarket.E2mag
 	return form, nil
@@ -105,10 +100,10 @@ func (l *lognormal) knocked(pieces []models.Piece, barrier *models.Barrier, move
 
 // touch values 1 paid when the return first reaches level, if it does by expiry.
 func (l *lognormal) touch(level dual) dual {
-	// In deviations, with the expiry as the unit of time:
+	// In standard deviations, with the expiry as the unit of time:
 	side := math.Copysign(1, level.Real)
-	distance := scale(side, div(level, l.deviation))
-	drift := scale(side, div(l.mean(0), l.deviation)) // towards the level
+	distance := scale(side, div(level, l.stdDev))
+	drift := scale(side, div(l.mean(0), l.stdDev)) // towards the level
 	shortfall := sub(distance, drift)
 	logPeak := sub(scale(-0.5, mul(shortfall, shortfall)), l.interest)
 	// Taking the drift out of the measure leaves this rate of discount.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 
@@ -20,11 +21,11 @@ func (p problem) bridged() float64 {
 		return p.integrated(touched, b.Lower+b.Upper) + rebate.integrated(spared, b.Lower+b.Upper)
 	}
 	const panels = 12 // for each unit of log time
-	drift := p.Rate - asset.Yield - asset.Volatility*asset.Volatility/2
+	drift := p.Rate - asset.Yield - p.Volatility(0)*p.Volatility(0)/2
 	return p.integrated(spared, b.Lower+b.Upper) + b.Rebate/panels*integral(func(u float64) float64 {
 		time := p.Expiry * math.Exp(u/panels)
-		deviation := asset.Volatility * math.Sqrt(time)
-		return math.Exp(-p.Rate*time) * math.Abs(level) / deviation * normal.Prob((level-drift*time)/deviation)
+		stdDev := p.Volatility(0) * math.Sqrt(time)
+		return math.Exp(-p.Rate*time) * math.Abs(level) / stdDev * normal.Prob((level-drift*time)/stdDev)
 	}, -20*panels, 0)
 }
 
@@ -42,17 +43,17 @@ func TestBarrierAgainstQuadrature(t *testing.T) {
 	d := newDraws()
 	for range 150 {
 		expiry, rate, asset, strike := d.extreme()
-		deviation := asset.Volatility * math.Sqrt(expiry)
-		if d.IntN(2) == 0 || math.Abs(rate-asset.Yield)*expiry > 10*deviation {
-			asset.Yield = rate + d.between(-2, 2)*deviation/expiry
-			strike = asset.Spot * math.Exp(d.between(-2, 2)*deviation)
+		stdDev := asset.Volatility * math.Sqrt(expiry)
+		if d.IntN(2) == 0 || math.Abs(rate-asset.Yield)*expiry > 10*stdDev {
+			asset.Yield = rate + d.between(-2, 2)*stdDev/expiry
+			strike = asset.Spot * math.Exp(d.between(-2, 2)*stdDev)
 		}
 		for _, payoff := range d.payoffs(strike)[:5] {
 			plain := oneAsset(payoff, expiry, rate, asset)
-			p := plain.withBarrier(d.barrier(asset.Spot, d.logBetween(0.01, 6)*deviation))
+			p := plain.withBarrier(d.barrier(asset.Spot, d.logBetween(0.01, 6)*stdDev))
 			size := math.Abs(plain.solve(t).Price) + (asset.Spot+strike)*max(1, math.Exp(-rate*expiry))
 			size += payoff.Size([]float64{strike}, 0)
-			p.expect(t, "price", p.solve(t).Price, p.bridged(), (1e-12+1e-14/deviation)*size)
+			p.expect(t, "price", p.solve(t).Price, p.bridged(), (1e-12+1e-14/stdDev)*size)
 		}
 	}
 }
@@ -79,7 +80,7 @@ func TestRebateAtAwkwardRates(t *testing.T) {
 		{"its powers overflow", 3, 0.09, 0, 0.004},
 	} {
 		t.Run(row.name, func(t *testing.T) {
-			asset := models.Asset{Spot: 100, Volatility: row.volatility, Yield: row.yield}
+			asset := draw.Stock{Spot: 100, Volatility: row.volatility, Yield: row.yield}
 			for _, upper := range []float64{103, 131, 200} {
 				p := oneAsset(models.Vanilla{Side: models.Call, Strike: 300}, row.expiry, row.rate, asset).
 					withBarrier(models.Barrier{Upper: upper, Rebate: 1})
@@ -94,7 +95,7 @@ func TestRebateAtAwkwardRates(t *testing.T) {
 }
 
 func TestBarrierAlreadyHit(t *testing.T) {
-	plain := oneAsset(models.Vanilla{Side: models.Put, Strike: 100}, 1, 0.03, models.Asset{Spot: 90, Volatility: 0.2})
+	plain := oneAsset(models.Vanilla{Side: models.Put, Strike: 100}, 1, 0.03, draw.Stock{Spot: 90, Volatility: 0.2})
 	in, out := plain.withBarrier(models.Barrier{Lower: 90, KnockIn: true}), plain.withBarrier(models.Barrier{Lower: 90, Rebate: 2})
 	in.expect(t, "price", in.solve(t).Price, plain.solve(t).Price, 0)
 	out.expect(t, "price", out.solve(t).Price, 2, 0)
@@ -103,7 +104,7 @@ func TestBarrierAlreadyHit(t *testing.T) {
 func TestInPlusOutOverAllInputs(t *testing.T) {
 	d := newDraws()
 	for range 2000 {
-		asset := models.Asset{Spot: d.logBetween(2e-5, 1e5), Volatility: d.logBetween(1e-4, 5), Yield: d.between(-1, 1)}
+		asset := draw.Stock{Spot: d.logBetween(2e-5, 1e5), Volatility: d.logBetween(1e-4, 5), Yield: d.between(-1, 1)}
 		payoff := d.payoffs(asset.Spot * d.logBetween(0.1, 10))[d.IntN(3)]
 		plain := oneAsset(payoff, d.logBetween(2e-6, 100), d.between(-1, 1), asset)
 		barrier := d.barrier(asset.Spot, d.logBetween(1e-6, 10))

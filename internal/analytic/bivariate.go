@@ -10,7 +10,7 @@ func newCorrelation(rho float64) correlation {
 	return correlation{rho, math.Sqrt((1 - rho) * (1 + rho))}
 }
 
-// certain is the number of deviations beyond which a normal tail underflows.
+// certain is the number of standard deviations beyond which a normal tail underflows.
 const certain = 39
 
 // cumulative returns P(X < a, Y < b) for standard normals, to about 1e-15. It

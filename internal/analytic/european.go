@@ -6,17 +6,17 @@ import (
 	"boundless/internal/models"
 )
 
-// smallestDeviation keeps the cube of the variance, which derivatives divide by, a normal number.
-const smallestDeviation = 1e-50
+// smallestStdDev keeps the cube of the variance, which derivatives divide by, a normal number.
+const smallestStdDev = 1e-50
 
-func european(contract *models.Contract, market *models.Market) (models.ClosedForm, error) {
+func european(contract *models.Contract, market *models.Market) (models.Valuation, error) {
 	payoff, ok := contract.Payoff.(models.Piecewise)
 	if !ok {
-		return models.ClosedForm{}, noClosedForm("the " + contract.Payoff.Name() + " payoff on one asset")
+		return models.Valuation{}, noClosedForm("the " + contract.Payoff.Name() + " payoff on one asset")
 	}
 	law := newLognormal(market, contract.Expiry)
-	if law.deviation.Real < smallestDeviation || math.IsInf(law.growth.Real, 0) {
-		return models.ClosedForm{}, noClosedForm("a final spot that is certain")
+	if law.stdDev.Real < smallestStdDev || math.IsInf(law.growth.Real, 0) {
+		return atForward(payoff, market, contract.Expiry), nil
 	}
 	var e exposure
 	var err error
@@ -25,7 +25,17 @@ func european(contract *models.Contract, market *models.Market) (models.ClosedFo
 	} else {
 		e = law.piecewise(payoff.AppendPieces(nil))
 	}
-	return e.closedForm(market, contract.Expiry), err
+	return e.valuation(market, contract.Expiry), err
+}
+
+// atForward values a payoff at a final spot that is known.
+func atForward(payoff models.Piecewise, market *models.Market, expiry float64) models.Valuation {
+	forward, discount := market.Forward(expiry), math.Exp(-market.Interest(expiry))
+	pieces := payoff.AppendPieces(nil)
+	first, second := pieces[models.PieceAt(pieces, forward)].Derivatives(forward)
+	e := exposure{value: discount * payoff.Value([]float64{forward})}
+	e.delta[0], e.gamma[0][0] = discount*forward*first, discount*forward*forward*second
+	return e.valuation(market, expiry)
 }
 
 // piecewise values pieces of the form Constant + Scale * S^Power. Delta and
@@ -33,7 +43,7 @@ func european(contract *models.Contract, market *models.Market) (models.ClosedFo
 // kink and jump, so nothing cancels however narrow the distribution is.
 func (l *lognormal) piecewise(pieces []models.Piece) exposure {
 	var value, delta, gamma float64
-	deviation := l.deviation.Real
+	stdDev := l.stdDev.Real
 	for i, piece := range pieces {
 		from, to := l.span(pieces, i)
 		if piece.Constant != 0 {
@@ -48,11 +58,11 @@ func (l *lognormal) piecewise(pieces []models.Piece) exposure {
 		if i == 0 {
 			continue
 		}
-		z := (from - l.mean(0).Real) / deviation
-		if weight := math.Exp(-l.interest.Real) * density(z) / deviation; weight > 0 {
+		z := (from - l.mean(0).Real) / stdDev
+		if weight := math.Exp(-l.interest.Real) * density(z) / stdDev; weight > 0 {
 			jump, kink := breakBetween(pieces[i-1], piece)
 			delta += weight * jump
-			gamma += weight * (kink + jump*(z/deviation-1))
+			gamma += weight * (kink + jump*(z/stdDev-1))
 		}
 	}
 	return exposure{value: value, delta: [2]float64{delta}, gamma: [2][2]float64{{gamma}}}

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 
@@ -24,13 +25,17 @@ func (p problem) String() string {
 	return fmt.Sprintf("%#v, expiry %v, barrier %+v, market %+v", p.Payoff, p.Expiry, p.Barrier, p.Market)
 }
 
-func oneAsset(payoff models.Payoff, expiry, rate float64, asset models.Asset) problem {
-	return problem{models.Contract{Payoff: payoff, Expiry: expiry}, models.Market{Rate: rate, Assets: []models.Asset{asset}}}
+func oneAsset(payoff models.Payoff, expiry, rate float64, asset draw.Stock) problem {
+	return problem{models.Contract{Payoff: payoff, Expiry: expiry}, draw.Market(rate, [3]float64{}, asset)}
 }
 
-func twoAsset(payoff models.Payoff, expiry, rate, rho float64, first, second models.Asset) problem {
-	market := models.Market{Rate: rate, Assets: []models.Asset{first, second}, Correlations: models.Matrix{{1, rho}, {rho, 1}}}
-	return problem{models.Contract{Payoff: payoff, Expiry: expiry}, market}
+func twoAsset(payoff models.Payoff, expiry, rate, rho float64, first, second draw.Stock) problem {
+	return problem{models.Contract{Payoff: payoff, Expiry: expiry}, draw.Market(rate, [3]float64{rho}, first, second)}
+}
+
+func bumped(p problem, by models.Quantity, shift float64) *models.Market {
+	market, _ := p.Bumped(by, shift)
+	return market
 }
 
 func (p problem) withBarrier(barrier models.Barrier) problem {
@@ -38,7 +43,7 @@ func (p problem) withBarrier(barrier models.Barrier) problem {
 	return p
 }
 
-func (p problem) solve(t *testing.T) models.ClosedForm {
+func (p problem) solve(t *testing.T) models.Valuation {
 	t.Helper()
 	form, err := Price(&p.Contract, &p.Market)
 	if err != nil {
@@ -65,8 +70,8 @@ func (d draws) logBetween(low, high float64) float64 { return low * math.Pow(hig
 
 func (d draws) side() models.Side { return models.Side(2*d.IntN(2) - 1) }
 
-func (d draws) ordinaryAsset() models.Asset {
-	return models.Asset{Spot: d.between(80, 120), Volatility: d.between(0.1, 0.6), Yield: d.between(-0.1, 0.1)}
+func (d draws) ordinaryAsset() draw.Stock {
+	return draw.Stock{Spot: d.between(80, 120), Volatility: d.between(0.1, 0.6), Yield: d.between(-0.1, 0.1)}
 }
 
 // payoffs returns one payoff of each one-asset kind that turns at level, powered last.
@@ -121,10 +126,10 @@ func (p problem) expectBumpedGreeks(t *testing.T) {
 		want := fd.Derivative(value, 0, &fd.Settings{Formula: fourthOrder})
 		p.expect(t, what, got, want, 1e-7*(math.Abs(want)+size/unit/100))
 	}
-	in := func(market *models.Market) models.ClosedForm { return problem{p.Contract, *market}.solve(t) }
+	in := func(market *models.Market) models.Valuation { return problem{p.Contract, *market}.solve(t) }
 	g := form.Greeks
 	for i := range p.Assets {
-		moved := func(bump float64) models.ClosedForm {
+		moved := func(bump float64) models.Valuation {
 			market := p.Clone()
 			market.Assets[i].Spot += bump
 			return in(market)
@@ -133,14 +138,18 @@ func (p problem) expectBumpedGreeks(t *testing.T) {
 		for j := range p.Assets {
 			check("100 gamma", 100*g.Gammas[j][i], 100, func(h float64) float64 { return 100 * moved(h).Greeks.Deltas[j] })
 		}
-		if p.Assets[i].Volatility > 0 || p.VolatilityCurve != nil {
-			check("vega", g.Vegas[i], 1, func(h float64) float64 { return in(p.WithVolatilityShift(i, h)).Price })
+		if p.Volatility(i) > 0 {
+			check("vega", g.Vegas[i], 1, func(h float64) float64 {
+				return in(bumped(p, models.Quantity{Greek: models.Vega, I: i, J: i}, h)).Price
+			})
 		}
 	}
-	check("rho", g.Rho, 1, func(h float64) float64 { return in(p.WithRateShift(h)).Price })
+	check("rho", g.Rho, 1, func(h float64) float64 { return in(bumped(p, models.Quantity{Greek: models.Rho}, h)).Price })
 	check("theta", g.Theta, 1, func(h float64) float64 { return p.aged(h).solve(t).Price })
-	if len(p.Assets) == 2 && math.Abs(p.Correlations[0][1]) < 1 {
-		check("correlation", g.Correlations[1][0], 1, func(h float64) float64 { return in(p.WithCorrelationShift(0, 1, h)).Price })
+	if len(p.Assets) == 2 && math.Abs(p.Model.Correlation(0, 1)) < 1 {
+		check("correlation", g.Correlations[1][0], 1, func(h float64) float64 {
+			return in(bumped(p, models.Quantity{Greek: models.Correlation, J: 1}, h)).Price
+		})
 	}
 }
 
@@ -155,6 +164,8 @@ func (p problem) aged(time float64) problem {
 		return aged
 	}
 	p.Expiry -= time
-	p.RateCurve, p.VolatilityCurve = age(p.RateCurve, 1), age(p.VolatilityCurve, 2)
+	if p.RateCurve = age(p.RateCurve, 1); p.VolatilityCurve() != nil {
+		p.Model = &models.BlackScholes{Curve: age(p.VolatilityCurve(), 2)}
+	}
 	return p
 }

@@ -9,27 +9,22 @@ import (
 // lognormal is the law of one asset at expiry. Levels on it are returns:
 // y = log(final spot / spot).
 type lognormal struct {
-	spot      float64
-	growth    dual // log(forward / spot)
-	deviation dual // of y
-	interest  dual // minus the log of the discount factor
+	spot     float64
+	growth   dual // log(forward / spot)
+	stdDev   dual // of y
+	interest dual // minus the log of the discount factor
 }
 
 func newLognormal(market *models.Market, expiry float64) lognormal {
-	asset, interest := market.Assets[0], market.Interest(expiry)
-	growth := interest - asset.Yield*expiry
-	for _, dividend := range market.Dividends {
-		growth += math.Log1p(-dividend.Fraction)
-	}
 	return lognormal{
-		spot:      asset.Spot,
-		growth:    constant(growth),
-		deviation: constant(math.Sqrt(market.Variance(expiry))),
-		interest:  constant(interest),
+		spot:     market.Assets[0].Spot,
+		growth:   constant(market.LogForward(expiry)),
+		stdDev:   constant(math.Sqrt(market.Variance(expiry))),
+		interest: constant(market.Interest(expiry)),
 	}
 }
 
-func (l *lognormal) variance() dual { return mul(l.deviation, l.deviation) }
+func (l *lognormal) variance() dual { return mul(l.stdDev, l.stdDev) }
 
 // mean is that of y, under the measure that is weighted by exp(power * y).
 func (l *lognormal) mean(power float64) dual { return add(l.growth, scale(power-0.5, l.variance())) }
@@ -69,10 +64,10 @@ func (l *lognormal) moment(power float64, from, to, mirror dual) dual {
 		case math.IsInf(level.Real, 0):
 			return exp(logWeight)
 		}
-		z := div(sub(level, l.mean(0)), l.deviation)
+		z := div(sub(level, l.mean(0)), l.stdDev)
 		logPeak := sub(sub(scale(power, level), l.interest), scale(0.5, mul(z, z)))
 		logPeak = sub(logPeak, mul(reflection, sub(mirror, level)))
-		return weightedTail(logWeight, scale(side, div(sub(centre, level), l.deviation)), logPeak)
+		return weightedTail(logWeight, scale(side, div(sub(centre, level), l.stdDev)), logPeak)
 	}
 	return scale(side, sub(beyond(from), beyond(to)))
 }

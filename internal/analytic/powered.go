@@ -59,13 +59,13 @@ func (l *lognormal) expandGain(payoff models.Powered, spotPower, gainPower float
 // integrateGain finds the same mean from its integral, which has no negative
 // part to cancel, and reports whether two rules agree on it.
 func (l *lognormal) integrateGain(payoff models.Powered, spotPower, gainPower float64) (float64, bool) {
-	side, deviation := float64(payoff.Side), l.deviation.Real
-	// x counts deviations into the money from the strike; the density peaks at centre.
-	centre := side * (l.mean(0).Real - logRatio(payoff.Strike, l.spot)) / deviation
+	side, stdDev := float64(payoff.Side), l.stdDev.Real
+	// x counts standard deviations into the money from the strike; the density peaks at centre.
+	centre := side * (l.mean(0).Real - logRatio(payoff.Strike, l.spot)) / stdDev
 	// The integrand is taken at x = origin + t, which keeps t exact when centre is huge.
 	origin := max(centre, 0)
 	logIntegrand := func(t float64) float64 {
-		y, z := side*deviation*(origin+t), t+(origin-centre)
+		y, z := side*stdDev*(origin+t), t+(origin-centre)
 		logValue := spotPower*y - z*z/2
 		if gainPower > 0 {
 			logValue += gainPower * (max(y, 0) + math.Log(-math.Expm1(-math.Abs(y))))
@@ -73,7 +73,7 @@ func (l *lognormal) integrateGain(payoff models.Powered, spotPower, gainPower fl
 		return logValue
 	}
 	// The logarithm is concave, so it has one peak; the window ends e^-40 below it.
-	reach := (spotPower+gainPower)*deviation + math.Sqrt(gainPower) + 10
+	reach := (spotPower+gainPower)*stdDev + math.Sqrt(gainPower) + 10
 	low := max(-origin, -reach)
 	peak := bisect(low, reach, func(t float64) bool { return logIntegrand(t+1e-6) > logIntegrand(t) })
 	top := logIntegrand(peak)

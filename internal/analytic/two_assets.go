@@ -10,30 +10,30 @@ import (
 type pair struct {
 	spots       [2]float64
 	growths     [2]float64 // log(forward / spot)
-	deviations  [2]float64
+	stdDevs     [2]float64
 	prepaid     [2]float64 // what each asset, delivered at expiry, is worth now
 	discount    float64
 	correlation correlation
-	// ratioDeviation is that of log(S1/S2).
-	ratioDeviation float64
+	// ratioStdDev is that of log(S1/S2).
+	ratioStdDev float64
 	// onKink records that the price has no derivatives at these spots.
 	onKink bool
 }
 
 func newPair(market *models.Market, expiry float64) *pair {
 	interest := market.Interest(expiry)
-	p := &pair{discount: math.Exp(-interest), correlation: newCorrelation(market.Correlations[0][1])}
+	p := &pair{discount: math.Exp(-interest), correlation: newCorrelation(market.Model.Correlation(0, 1))}
 	for i, asset := range market.Assets {
 		p.spots[i] = asset.Spot
 		p.growths[i] = interest - asset.Yield*expiry
-		p.deviations[i] = asset.Volatility * math.Sqrt(expiry)
+		p.stdDevs[i] = market.Volatility(i) * math.Sqrt(expiry)
 		p.prepaid[i] = asset.Spot * math.Exp(-asset.Yield*expiry)
 	}
-	p.ratioDeviation = math.Hypot(p.deviations[0]-p.correlation.rho*p.deviations[1], p.correlation.complement*p.deviations[1])
+	p.ratioStdDev = math.Hypot(p.stdDevs[0]-p.correlation.rho*p.stdDevs[1], p.correlation.complement*p.stdDevs[1])
 	return p
 }
 
-func twoAssets(contract *models.Contract, market *models.Market) (models.ClosedForm, error) {
+func twoAssets(contract *models.Contract, market *models.Market) (models.Valuation, error) {
 	p := newPair(market, contract.Expiry)
 	var e exposure
 	var err error
@@ -50,18 +50,18 @@ func twoAssets(contract *models.Contract, market *models.Market) (models.ClosedF
 		err = noClosedForm("the " + payoff.Name() + " payoff on two assets")
 	}
 	if p.onKink {
-		return models.ClosedForm{Price: e.value}, err
+		return models.Valuation{Price: e.value}, err
 	}
-	return e.closedForm(market, contract.Expiry), err
+	return e.valuation(market, contract.Expiry), err
 }
 
 // score returns d such that a normal variable is positive with probability N(d),
 // and the derivative of d in the mean. A certain outcome is an infinite d that
 // does not move.
-func (p *pair) score(mean, deviation float64) (d, slope float64) {
+func (p *pair) score(mean, stdDev float64) (d, slope float64) {
 	switch {
-	case deviation > 0:
-		return mean / deviation, 1 / deviation
+	case stdDev > 0:
+		return mean / stdDev, 1 / stdDev
 	case mean > 0:
 		return math.Inf(1), 0
 	}
@@ -72,8 +72,8 @@ func (p *pair) score(mean, deviation float64) (d, slope float64) {
 // inTheMoney scores side * (Si - strike) > 0. The tilt is -1/2 under the
 // risk-neutral measure, and 1/2 with the asset as numeraire.
 func (p *pair) inTheMoney(i int, side, strike, tilt float64) (d, slope float64) {
-	deviation := p.deviations[i]
-	d, slope = p.score(side*(p.growths[i]-logRatio(strike, p.spots[i])+tilt*deviation*deviation), deviation)
+	stdDev := p.stdDevs[i]
+	d, slope = p.score(side*(p.growths[i]-logRatio(strike, p.spots[i])+tilt*stdDev*stdDev), stdDev)
 	return d, side * slope
 }
 
@@ -99,11 +99,11 @@ func (p *pair) rainbow(side, rank float64, strikes []float64) (exposure, error) 
 	var exercised [2]float64
 	for i, logForwardRatio := range [2]float64{lead, -lead} {
 		a, aSlope := p.inTheMoney(i, side, strike, 0.5)
-		b, bSlope := p.score(rank*(logForwardRatio+p.ratioDeviation*p.ratioDeviation/2), p.ratioDeviation)
+		b, bSlope := p.score(rank*(logForwardRatio+p.ratioStdDev*p.ratioStdDev/2), p.ratioStdDev)
 		c := newCorrelation(0)
-		if other := p.deviations[1-i]; p.ratioDeviation > 0 {
-			c.rho = side * rank * (p.deviations[i] - p.correlation.rho*other) / p.ratioDeviation
-			c.complement = p.correlation.complement * other / p.ratioDeviation
+		if other := p.stdDevs[1-i]; p.ratioStdDev > 0 {
+			c.rho = side * rank * (p.stdDevs[i] - p.correlation.rho*other) / p.ratioStdDev
+			c.complement = p.correlation.complement * other / p.ratioStdDev
 		} else if lead == 0 && i == 0 {
 			b = math.Inf(1) // the two always end level: deliver the first
 		}
@@ -136,11 +136,11 @@ func (p *pair) exchange(payoff models.Basket) (exposure, error) {
 		received, given = 1, 0
 	}
 	long, short := math.Abs(w[received])*p.prepaid[received], math.Abs(w[given])*p.prepaid[given]
-	d, slope := p.score(logRatio(long, short), p.ratioDeviation)
-	e.delta[received] = long * cumulative(d+p.ratioDeviation/2)
-	e.delta[given] = -short * cumulative(d-p.ratioDeviation/2)
+	d, slope := p.score(logRatio(long, short), p.ratioStdDev)
+	e.delta[received] = long * cumulative(d+p.ratioStdDev/2)
+	e.delta[given] = -short * cumulative(d-p.ratioStdDev/2)
 	e.value = e.delta[0] + e.delta[1]
-	gamma := long * density(d+p.ratioDeviation/2) * slope
+	gamma := long * density(d+p.ratioStdDev/2) * slope
 	e.gamma = [2][2]float64{{gamma, -gamma}, {-gamma, gamma}}
 	return e, nil
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 
@@ -50,16 +51,16 @@ func (d draws) pairPayoffs() []models.Payoff {
 
 // integratedTwice prices one of pairPayoffs by quadrature over two independent normals.
 func (p problem) integratedTwice() float64 {
-	var mean, deviation [2]float64
+	var mean, stdDev [2]float64
 	for i, asset := range p.Assets {
-		deviation[i] = asset.Volatility * math.Sqrt(p.Expiry)
-		mean[i] = math.Log(asset.Spot/testStrike) + (p.Rate-asset.Yield)*p.Expiry - deviation[i]*deviation[i]/2
+		stdDev[i] = p.Volatility(i) * math.Sqrt(p.Expiry)
+		mean[i] = math.Log(asset.Spot/testStrike) + (p.Rate-asset.Yield)*p.Expiry - stdDev[i]*stdDev[i]/2
 	}
-	rho, shift := p.Correlations[0][1], math.Log(testWeight)
-	shared, own := rho*deviation[1], math.Sqrt(1-rho*rho)*deviation[1]
+	rho, shift := p.Model.Correlation(0, 1), math.Log(testWeight)
+	shared, own := rho*stdDev[1], math.Sqrt(1-rho*rho)*stdDev[1]
 	spots := make([]float64, 2)
 	given := func(z float64) float64 {
-		x, centre := mean[0]+deviation[0]*z, mean[1]+shared*z
+		x, centre := mean[0]+stdDev[0]*z, mean[1]+shared*z
 		spots[0] = testStrike * math.Exp(x)
 		pays := func(w float64) float64 {
 			spots[1] = testStrike * math.Exp(centre+own*w)
@@ -71,9 +72,9 @@ func (p problem) integratedTwice() float64 {
 		return normal.Prob(z) * integral(func(w float64) float64 { return normal.Prob(w) * pays(w) }, -8, 9,
 			-centre/own, (shift-centre)/own, (x-centre)/own, (x+shift-centre)/own)
 	}
-	gap, closing := mean[1]-mean[0], deviation[0]-shared
+	gap, closing := mean[1]-mean[0], stdDev[0]-shared
 	return math.Exp(-p.Rate*p.Expiry) * integral(given, -9, 9,
-		-mean[0]/deviation[0], -mean[1]/shared, (shift-mean[1])/shared, gap/closing, (gap-shift)/closing)
+		-mean[0]/stdDev[0], -mean[1]/shared, (shift-mean[1])/shared, gap/closing, (gap-shift)/closing)
 }
 
 func TestTwoAssetsAgainstQuadratureAndBumps(t *testing.T) {
@@ -84,11 +85,11 @@ func TestTwoAssetsAgainstQuadratureAndBumps(t *testing.T) {
 				p := twoAsset(payoff, d.between(0.3, 3), d.between(-0.05, 0.1), rho, d.ordinaryAsset(), d.ordinaryAsset())
 				switch variant {
 				case "equal volatilities":
-					p.Assets[0].Volatility = p.Assets[1].Volatility
+					draw.SetVolatility(&p.Market, 0, p.Volatility(1))
 				case "first certain":
-					p.Assets[0].Volatility = 0
+					draw.SetVolatility(&p.Market, 0, 0)
 				case "second certain":
-					p.Assets[1].Volatility = 0
+					draw.SetVolatility(&p.Market, 1, 0)
 				}
 				p.expect(t, "price", p.solve(t).Price, p.integratedTwice(), 1e-12*testStrike)
 				p.expectBumpedGreeks(t)
@@ -98,15 +99,15 @@ func TestTwoAssetsAgainstQuadratureAndBumps(t *testing.T) {
 }
 
 func TestSpotsOnAKinkGiveAPriceAndNoGreeks(t *testing.T) {
-	asset := models.Asset{Spot: testStrike, Volatility: 0.3}
+	asset := draw.Stock{Spot: testStrike, Volatility: 0.3}
 	strikes := []float64{testStrike, testStrike}
 	for _, side := range []models.Side{models.Call, models.Put} {
 		digital := models.CashOrNothing{Side: side, Strikes: strikes, Cash: 1}
 		for _, p := range []problem{
 			twoAsset(models.Max{Side: side, Strikes: strikes}, 1, 0.03, 1, asset, asset),
 			twoAsset(models.Min{Side: side, Strikes: strikes}, 1, 0.03, 1, asset, asset),
-			twoAsset(models.Max{Side: side, Strikes: strikes}, 1, 0, 0.5, asset, models.Asset{Spot: testStrike}),
-			twoAsset(models.Min{Side: side, Strikes: strikes}, 1, 0, 0.5, asset, models.Asset{Spot: testStrike}),
+			twoAsset(models.Max{Side: side, Strikes: strikes}, 1, 0, 0.5, asset, draw.Stock{Spot: testStrike}),
+			twoAsset(models.Min{Side: side, Strikes: strikes}, 1, 0, 0.5, asset, draw.Stock{Spot: testStrike}),
 			twoAsset(digital, 1, 0.03, 1, asset, asset),
 		} {
 			form := p.solve(t)
@@ -123,10 +124,10 @@ func TestMaxPlusMinIsTwoVanillas(t *testing.T) {
 	for range 1000 {
 		expiry, rate, side := d.logBetween(2e-6, 100), d.between(-0.05, 1), d.side()
 		rho := max(-1, min(1, d.between(-1.2, 1.2)))
-		var assets [2]models.Asset
+		var assets [2]draw.Stock
 		want := 0.0
 		for i := range assets {
-			assets[i] = models.Asset{Spot: d.between(90, 110), Volatility: d.logBetween(1e-3, 5), Yield: d.between(-0.05, 1)}
+			assets[i] = draw.Stock{Spot: d.between(90, 110), Volatility: d.logBetween(1e-3, 5), Yield: d.between(-0.05, 1)}
 			want += oneAsset(models.Vanilla{Side: side, Strike: 100}, expiry, rate, assets[i]).solve(t).Price
 		}
 		best := twoAsset(models.Max{Side: side, Strikes: []float64{100, 100}}, expiry, rate, rho, assets[0], assets[1])

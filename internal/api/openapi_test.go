@@ -68,7 +68,7 @@ func conform(t testing.TB, method, path string, got *httptest.ResponseRecorder) 
 		t.Fatalf("%s: %v in %s", path, err, got.Body)
 	}
 	if err := media.Schema.Value.VisitJSON(body); err != nil {
-		t.Fatalf("%s: %s does not match the spec: %v", path, got.Body, err)
+		t.Fatalf("%s: %.200s does not match the spec: %.300v", path, got.Body, err)
 	}
 	return body
 }

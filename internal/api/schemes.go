@@ -17,7 +17,6 @@ func (s *Server) schemes(x *exchange, _ *http.Request) error {
 	for _, info := range s.engine.Schemes() {
 		writeScheme(w, info)
 	}
-	writeScheme(w, scheme.Info{Name: models.SchemeAnalytic, Summary: "Closed forms, with no grid, for the contracts that have one."})
 	w.EndList()
 	s.writeLimits(w)
 	w.EndObject()
@@ -36,7 +35,11 @@ func writeScheme(w *jsonio.Writer, info scheme.Info) {
 		w.Object("")
 		w.Int("assets", cover.Assets)
 		w.Strings("payoffs", cover.Payoffs)
+		w.Strings("models", cover.Models)
 		w.List("features")
+		for _, model := range cover.Models[1:] { // every one beyond the first is a feature too
+			w.String("", model)
+		}
 		for _, feature := range cover.Features {
 			w.String("", string(feature))
 		}

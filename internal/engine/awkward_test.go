@@ -1,18 +1,18 @@
 package engine_test
 
 import (
-	"math"
 	"testing"
 
-	"boundless/internal/engine/draw"
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 
 func volatilityCurve(numbers ...float64) func(*models.Request) {
 	return func(r *models.Request) {
-		r.Market.Assets[0].Volatility, r.Market.VolatilityCurve = 0, nil
+		model := new(models.BlackScholes)
+		r.Market.Model = model
 		for i := 0; i < len(numbers); i += 2 {
-			r.Market.VolatilityCurve = append(r.Market.VolatilityCurve, models.CurvePoint{Time: numbers[i], Value: numbers[i+1]})
+			model.Curve = append(model.Curve, models.CurvePoint{Time: numbers[i], Value: numbers[i+1]})
 		}
 	}
 }
@@ -63,8 +63,8 @@ func TestThetaWithNoRandomnessLeft(t *testing.T) {
 func TestExerciseThatBeginsLateMeetsABarrier(t *testing.T) {
 	request := with(vanilla(models.Call, 97, 90, 2, 0.3, 0.05, 0), american, barrier(models.Barrier{Upper: 110, Rebate: 2}),
 		func(r *models.Request) { r.Contract.ExerciseFrom = 1 })
-	got, coarse, fine := price(t, request), plainPrice(request, 100, 100), plainPrice(request, 200, 400)
-	near(t, "price", got.Price, fine, math.Abs(fine-coarse))
+	got, want := price(t, request), truth(request)
+	near(t, "price", got.Price, want.Price, got.ErrorEstimate+want.Errors.Price)
 	if got.Method.TimeSteps > 5000 {
 		t.Errorf("%d steps: the corner where exercise begins is not resolved", got.Method.TimeSteps)
 	}
@@ -81,8 +81,8 @@ func TestBriefChancesToExerciseDoNotFoolTheEstimate(t *testing.T) {
 func TestASpotBesideAFrontIsNotTakenForExercised(t *testing.T) {
 	request := draw.Named("american-near-boundary").Draw(997)
 	got := price(t, with(request, method(models.Method{Tolerance: 0.058})))
-	coarse, fine := plainPrice(request, 400, 400), plainPrice(request, 800, 1600)
-	near(t, "price", got.Price, fine, got.ErrorEstimate+math.Abs(fine-coarse))
+	want := truth(request)
+	near(t, "price", got.Price, want.Price, got.ErrorEstimate+want.Errors.Price)
 }
 
 func TestAnAmericanStaircaseOfTooManyStepsIsRefused(t *testing.T) {

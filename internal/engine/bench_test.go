@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"boundless/internal/engine/draw"
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 

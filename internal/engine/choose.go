@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -18,45 +19,54 @@ var features = []struct {
 	{scheme.American, "/option/exercise", func(r *models.Request) bool { return r.Contract.Exercise == models.American }},
 	{scheme.Bermudan, "/option/exercise", func(r *models.Request) bool { return r.Contract.Exercise == models.Bermudan }},
 	{scheme.Barrier, "/option/barrier", func(r *models.Request) bool { return r.Contract.Barrier != nil }},
-	{scheme.Dividends, "/market/dividends", func(r *models.Request) bool { return len(r.Market.Dividends) > 0 }},
+	{scheme.Dividends, "/market/dividends", func(r *models.Request) bool { return len(r.Market.Assets[0].Dividends) > 0 }},
 	{scheme.RateCurve, "/market/rate_curve", func(r *models.Request) bool { return r.Market.RateCurve != nil }},
-	{scheme.VolatilityCurve, "/market/volatility_curve", func(r *models.Request) bool { return r.Market.VolatilityCurve != nil }},
-	{scheme.LocalVolatility, "/market/local_volatility", func(r *models.Request) bool { return r.Market.LocalVolatility != nil }},
-	{scheme.Fractional, "/market/fractional_order", func(r *models.Request) bool { return r.Market.FractionalOrder > 0 }},
+	{scheme.VolatilityCurve, "/market/volatility_curve", func(r *models.Request) bool { return r.Market.VolatilityCurve() != nil }},
 }
 
 // schemeName returns the scheme asked for, or the default.
 func schemeName(request *models.Request) string {
-	switch {
-	case request.Method.Scheme != "":
-		return request.Method.Scheme
-	case request.Market.FractionalOrder > 0:
-		return models.SchemeSaulyev
-	default:
-		return models.SchemeCone
-	}
+	return cmp.Or(request.Method.Scheme, defaultScheme(&request.Market))
 }
 
-// choose returns the request's grid scheme and its coverage, or a refusal that names a scheme that would do.
-func (e *Engine) choose(request *models.Request) (scheme.Scheme, *scheme.Coverage, error) {
-	name := schemeName(request)
+func defaultScheme(market *models.Market) string {
+	if market.Model.Name() == models.ModelFractional {
+		return models.SchemeSaulyev
+	}
+	return models.SchemeCone
+}
+
+// choice is a scheme with its coverage of a request.
+type choice struct {
+	*offer
+	coverage *scheme.Coverage
+}
+
+// choose returns the request's scheme, or a refusal that names one that would do.
+func (e *Engine) choose(request *models.Request) (choice, error) {
+	name, grid := schemeName(request), request.Method.Grid
 	index := slices.IndexFunc(e.schemes, func(s offer) bool { return s.info.Name == name })
-	if index < 0 {
-		return nil, nil, models.Refuse("/method/scheme", "there is no grid scheme %q", name)
+	switch {
+	case index < 0:
+		return choice{}, models.Refuse("/method/scheme", "there is no scheme %q", name)
+	case name == models.SchemeAnalytic && grid != nil:
+		return choice{}, models.Refuse("/method/grid", "analytic runs no grid; leave it out, or choose a grid scheme")
+	case name == models.SchemeAnalytic: // each formula says for itself what stands in its way
+		return choice{&e.schemes[index], new(scheme.Coverage)}, nil
 	}
 	coverage, gap := covering(&e.schemes[index].info, request)
 	if gap != nil {
-		return nil, nil, e.refuseGap(request, name, gap)
+		return choice{}, e.refuseGap(request, name, gap)
 	}
-	if grid := request.Method.Grid; grid != nil {
+	if grid != nil {
 		for _, field := range grid.Fields() {
 			if !slices.Contains(coverage.GridFields, field) {
-				return nil, nil, models.Refuse("/method/grid/"+field, "%s on %s takes only %s",
+				return choice{}, models.Refuse("/method/grid/"+field, "%s on %s takes only %s",
 					name, assetCount(coverage.Assets), strings.Join(coverage.GridFields, ", "))
 			}
 		}
 	}
-	return e.schemes[index].Scheme, coverage, nil
+	return choice{&e.schemes[index], coverage}, nil
 }
 
 // covering returns the scheme's coverage of the request, or what it lacks.
@@ -69,6 +79,9 @@ func covering(info *scheme.Info, request *models.Request) (*scheme.Coverage, *mo
 	coverage := &info.Covers[index]
 	if payoff := request.Contract.Payoff.Name(); !slices.Contains(coverage.Payoffs, payoff) {
 		return nil, &models.Refusal{Pointer: "/option/payoff", Detail: payoff + " on " + assetCount(assets)}
+	}
+	if model := request.Market.Model.Name(); !slices.Contains(coverage.Models, model) {
+		return nil, &models.Refusal{Pointer: "/market/" + model, Detail: model + " on " + assetCount(assets)}
 	}
 	for _, f := range features {
 		if f.present(request) && !slices.Contains(coverage.Features, f.feature) {

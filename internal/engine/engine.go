@@ -6,13 +6,14 @@ package engine
 import (
 	"time"
 
-	"boundless/internal/engine/adaptive"
 	"boundless/internal/engine/cone"
-	"boundless/internal/engine/explicit"
+	"boundless/internal/engine/papers/adaptive"
+	"boundless/internal/engine/papers/explicit"
+	"boundless/internal/engine/papers/saulyev"
+	"boundless/internal/engine/papers/splitting"
 	"boundless/internal/engine/pool"
-	"boundless/internal/engine/saulyev"
 	"boundless/internal/engine/scheme"
-	"boundless/internal/engine/splitting"
+	"boundless/internal/models"
 )
 
 // The limits of a zero Config.
@@ -30,6 +31,17 @@ type Config struct {
 	MaxBytes int64
 	// Observe, if set, hears of each answered request.
 	Observe func(SolveStats)
+	// Trace, if set, hears of every error estimate on the way to an answer. bench/fit fits their constants with it.
+	Trace func(Estimate)
+}
+
+// Estimate is the state of one output at one level.
+type Estimate struct {
+	models.Quantity
+	scheme.Convergence
+	scheme.Sequence
+	// Work is all that the request has been charged so far.
+	Work float64
 }
 
 // SolveStats describes one answered request and its finest grid.
@@ -67,13 +79,13 @@ func New(config Config) *Engine {
 		config.MaxBytes = DefaultMaxBytes
 	}
 	e := &Engine{config: config}
-	for _, s := range []scheme.Scheme{cone.Scheme{}, explicit.Scheme{}, saulyev.Scheme{}, adaptive.Scheme{}, splitting.Scheme{}} {
+	for _, s := range []scheme.Scheme{cone.Scheme{}, explicit.Scheme{}, saulyev.Scheme{}, adaptive.Scheme{}, splitting.Scheme{}, formulas{}} {
 		e.schemes = append(e.schemes, offer{s, s.Info()})
 	}
 	return e
 }
 
-// Schemes describes the grid schemes, the default first. The closed forms are in analytic.Catalogue.
+// Schemes describes the schemes, the default first.
 func (e *Engine) Schemes() []scheme.Info {
 	infos := make([]scheme.Info, len(e.schemes))
 	for i, s := range e.schemes {

@@ -17,14 +17,14 @@ const plainCallPrice = 13.283308397880909 // Black-Scholes
 
 func TestOnlyWantedGreeksArePaidFor(t *testing.T) {
 	solves := func(greeks models.GreekSet) int {
-		result := price(t, with(plainCall, func(r *models.Request) { r.Greeks = greeks }))
+		result := price(t, with(plainCall, dividends(models.Dividend{Time: 0.5, Amount: 1}), func(r *models.Request) { r.Greeks = greeks }))
 		if result.Greeks.Known != greeks {
 			t.Errorf("asked for %b, got %b", greeks, result.Greeks.Known)
 		}
 		return result.Method.Solves
 	}
 	none, fromGrid, vega, both := solves(0), solves(models.Delta|models.Theta), solves(models.Vega), solves(models.Vega|models.Rho)
-	if fromGrid != none || vega != none+4 || both != none+8 {
+	if fromGrid != none || vega != none+6 || both != none+12 {
 		t.Errorf("solves: none %d, delta and theta %d, vega %d, vega and rho %d", none, fromGrid, vega, both)
 	}
 }
@@ -119,6 +119,15 @@ func TestNoRandomnessIsEvaluatedExactly(t *testing.T) {
 func TestCompareGivesTheClosedFormOrAWarning(t *testing.T) {
 	compare := func(r *models.Request) { r.Compare = true }
 	near(t, "closed form", price(t, with(plainCall, compare)).Analytic.Price, plainCallPrice, 1e-12)
+	still := price(t, with(plainCall, compare, allGreeks, volatility(0)))
+	near(t, "closed form with no volatility", still.Analytic.Price, 100-100*math.Exp(-0.03), 1e-12)
+	near(t, "its delta", still.Analytic.Greeks.Deltas[0], 1, 1e-12)
+	if followed := price(t, with(plainCall, compare, american, volatility(0))); followed.Analytic != nil || !followed.Has(models.WarnNoClosedForm) {
+		t.Errorf("an answer with no formula was compared with itself: %+v", followed)
+	}
+	if same := price(t, with(plainCall, compare, method(models.Method{Scheme: models.SchemeAnalytic}))); !same.Has(models.WarnFieldUnused) {
+		t.Errorf("a formula was compared with itself in silence: %+v", same)
+	}
 	result := price(t, with(plainCall, compare, dividends(models.Dividend{Time: 0.5, Amount: 1})))
 	if result.Analytic != nil || len(result.Warnings) != 1 || result.Warnings[0].Code != models.WarnNoClosedForm {
 		t.Errorf("%+v", result)

@@ -2,12 +2,13 @@ package engine_test
 
 import (
 	"errors"
-	"math"
 	"strings"
 	"testing"
 
 	"boundless/internal/engine"
-	"boundless/internal/engine/draw"
+	"boundless/internal/engine/enginetest"
+	"boundless/internal/engine/enginetest/draw"
+	"boundless/internal/engine/enginetest/reference"
 	"boundless/internal/models"
 )
 
@@ -16,7 +17,7 @@ var shared = engine.New(engine.Config{})
 func vanilla(side models.Side, spot, strike, expiry, volatility, rate, yield float64) *models.Request {
 	return &models.Request{
 		Contract: models.Contract{Payoff: models.Vanilla{Side: side, Strike: strike}, Expiry: expiry},
-		Market:   models.Market{Assets: []models.Asset{{Spot: spot, Volatility: volatility, Yield: yield}}, Rate: rate},
+		Market:   models.Market{Model: models.Flat(volatility), Assets: []models.Asset{{Spot: spot, Yield: yield}}, Rate: rate},
 	}
 }
 
@@ -38,7 +39,7 @@ func paying(payoff models.Payoff) func(*models.Request) {
 }
 
 func dividends(list ...models.Dividend) func(*models.Request) {
-	return func(r *models.Request) { r.Market.Dividends = list }
+	return func(r *models.Request) { r.Market.Assets[0].Dividends = list }
 }
 
 func barrier(b models.Barrier) func(*models.Request) {
@@ -62,15 +63,16 @@ func price(t *testing.T, request *models.Request) models.Result {
 	return result
 }
 
-func size(r *models.Request, price float64) float64 {
-	return r.Contract.Payoff.Size([]float64{r.Market.Assets[0].Spot}, price)
+func volatility(sigma float64) func(*models.Request) {
+	return func(r *models.Request) { r.Market.Model = models.Flat(sigma) }
 }
 
-func near(t *testing.T, what string, got, want, within float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= within) {
-		t.Errorf("%s = %.10g, want %.10g: off by %.2g, allowed %.2g", what, got, want, math.Abs(got-want), within)
-	}
+var size, near, sameGreeks = enginetest.Size, enginetest.Near, enginetest.SameGreeks
+
+// truth is the independent solver's answer, to about a millionth of the contract's size.
+func truth(request *models.Request) reference.Truth {
+	found, _ := reference.Value(request, reference.Effort{Within: 1e-7 * size(request, 0), Updates: 1e7})
+	return found
 }
 
 func wantRefusal(t *testing.T, err error, pointer, phrase string) {

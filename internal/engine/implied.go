@@ -5,12 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"boundless/internal/engine/cone/staged"
-	"boundless/internal/engine/direct"
+	"boundless/internal/engine/cone/events"
 	"boundless/internal/models"
 )
 
@@ -18,8 +16,8 @@ import (
 // takes, less those at which the cone would refuse the contract.
 func volatilityRange(request *models.Request) (least, most float64) {
 	least, most = 1e-6, 5
-	if root := math.Sqrt(request.Contract.Expiry); request.Contract.Exercise != models.European || request.Market.HasCashDividend() {
-		return max(least, 2*staged.NarrowestSpread/root), min(most, 0.99*staged.WidestSpread/root)
+	if root := math.Sqrt(request.Contract.Expiry); request.Contract.Exercise != models.European || request.Market.Assets[0].HasCashDividend() {
+		return max(least, 2*events.NarrowestStdDev/root), min(most, 0.99*events.WidestStdDev/root)
 	}
 	return least, most
 }
@@ -50,14 +48,11 @@ func (e *Engine) ImpliedVolatility(ctx context.Context, request *models.Request,
 	if errors.Is(err, errNoRoot) || (err == nil && search.slope*inv.timeValue <= inv.tolerance) {
 		err = inv.refuseQuote()
 	}
-	if err == nil {
-		err = inv.last.complete()
-	}
 	if err != nil {
 		return models.ImpliedResult{}, err
 	}
-	j.report(request, &inv.last.result.Method, inv.last.result.Warnings)
-	return models.ImpliedResult{Volatility: inv.last.request.Market.Assets[0].Volatility, Result: inv.last.result}, nil
+	result, err := inv.last.complete(inv.at(inv.volatility))
+	return models.ImpliedResult{Volatility: inv.volatility, Result: result}, err
 }
 
 // inversion is the state of one search for an implied volatility.
@@ -70,8 +65,9 @@ type inversion struct {
 	tolerance         float64
 	// least and most bound the volatility.
 	least, most float64
-	// last is the latest price at full accuracy.
-	last *valuation
+	// last is the latest price at full accuracy, which was at that volatility.
+	last       *valuation
+	volatility float64
 }
 
 func newInversion(j *job, request *models.Request, quote float64) (*inversion, error) {
@@ -84,11 +80,15 @@ func newInversion(j *job, request *models.Request, quote float64) (*inversion, e
 	}
 	inv := &inversion{job: j, request: *request, quote: quote}
 	inv.least, inv.most = volatilityRange(request)
-	if request.Market.FractionalOrder == 0 || contract.Expiry == 0 {
-		inv.lowest = direct.Price(contract, &inv.at(0).Market)
+	inv.request.Market.Model, _ = request.Market.Model.Bumped(models.Quantity{Greek: models.Vega}, -request.Market.Volatility(0))
+	if market := &inv.request.Market; contract.Expiry == 0 || market.Model.Deterministic(contract.Expiry) {
+		var err error
+		if inv.lowest, err = inv.roughPrice(0); err != nil {
+			return nil, err
+		}
 	}
-	allowance := allowanceFor(request)
-	inv.timeValue, inv.tolerance = quote-inv.lowest, allowance.at(quote)
+	allowance := allowanceFor(request, schemeName(request))
+	inv.timeValue, inv.tolerance = quote-inv.lowest, allowance.of(models.Quantity{}, request.Market.Assets[0].Spot, quote)
 	if contract.Expiry == 0 || inv.timeValue <= inv.tolerance/100 {
 		return nil, inv.refuseQuote()
 	}
@@ -100,8 +100,7 @@ func newInversion(j *job, request *models.Request, quote float64) (*inversion, e
 
 func (inv *inversion) at(volatility float64) *models.Request {
 	request := inv.request
-	request.Market = *request.Market.Clone()
-	request.Market.Assets[0].Volatility = volatility
+	request.Market.Model, _ = request.Market.Model.Bumped(models.Quantity{Greek: models.Vega}, volatility)
 	return &request
 }
 
@@ -109,17 +108,13 @@ func (inv *inversion) at(volatility float64) *models.Request {
 func (inv *inversion) blackPrice() func(volatility float64) (float64, error) {
 	market, expiry := &inv.request.Market, inv.request.Contract.Expiry
 	vanilla, _ := inv.request.Contract.Payoff.(models.Vanilla)
-	forward, now := market.Assets[0].Spot, 0.0
-	for _, dividend := range append(slices.Clone(market.Dividends), models.Dividend{Time: expiry}) {
-		growth := market.Interest(dividend.Time) - market.Interest(now) - market.Assets[0].Yield*(dividend.Time-now)
-		forward, now = dividend.After(forward*math.Exp(growth)), dividend.Time
-	}
+	forward := market.Forward(expiry)
 	low, high := min(forward, vanilla.Strike), max(forward, vanilla.Strike)
 	return func(volatility float64) (float64, error) {
 		deviation := volatility * math.Sqrt(expiry)
 		d := math.Log(low/high)/deviation + deviation/2
 		timeValue := math.Exp(-market.Interest(expiry)) * (low*distuv.UnitNormal.CDF(d) - high*distuv.UnitNormal.CDF(d-deviation))
-		if !finite(timeValue) {
+		if !models.Finite(timeValue) {
 			return inv.quote, nil // this model is no guide here
 		}
 		return inv.lowest + timeValue, nil
@@ -133,15 +128,9 @@ func (inv *inversion) roughPrice(volatility float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	if v.plan == nil {
-		return v.result.Price, nil
-	}
-	cost := v.plan.Cost(0)
-	if !inv.job.affords(cost.Work, cost) {
-		return 0, v.refuseCost(cost.Work, cost)
-	}
-	err = inv.job.run(cost, 1, v.solveOwn)
-	return v.raw.Price, err
+	v.required = 1
+	err = v.value()
+	return v.own.sequences[0].Value, err
 }
 
 func (inv *inversion) finePrice(volatility float64) (price float64, err error) {
@@ -150,13 +139,15 @@ func (inv *inversion) finePrice(volatility float64) (price float64, err error) {
 	inv.job.budget -= reserved
 	inv.last, err = inv.job.value(inv.at(volatility))
 	inv.job.budget += reserved
+	inv.volatility = volatility
 	if err != nil {
 		return 0, err
 	}
-	if inv.last.limited && math.Abs(inv.last.result.Price-inv.quote) <= inv.last.result.ErrorEstimate {
+	price = max(inv.last.own.sequences[0].Value, inv.last.lowestPrice(0))
+	if inv.last.limited && math.Abs(price-inv.quote) <= inv.last.own.sequences[0].Estimate(&inv.last.traits.Convergence) {
 		return inv.quote, nil // as close as the limit lets us tell; the answer carries the warning
 	}
-	return inv.last.result.Price, nil
+	return price, nil
 }
 
 // misfit returns the function to solve: the log of the time value over the
@@ -164,7 +155,7 @@ func (inv *inversion) finePrice(volatility float64) (price float64, err error) {
 func (inv *inversion) misfit(price func(float64) (float64, error), within float64) misfitFunc {
 	return func(logVolatility float64) (float64, bool, error) {
 		value, err := price(min(math.Exp(logVolatility), inv.most))
-		if err == nil && !finite(value) {
+		if err == nil && !models.Finite(value) {
 			err = errOverflow
 		}
 		return math.Log(max(value-inv.lowest, 0) / inv.timeValue), math.Abs(value-inv.quote) <= within, err
@@ -183,10 +174,10 @@ func (inv *inversion) refuseQuote() error {
 		return err
 	}
 	if err == nil {
-		bounds += fmt.Sprintf(", and below %.8g, the value at volatility %.3g", top.result.Price, inv.most)
+		bounds += fmt.Sprintf(", and below %.8g, the value at volatility %.3g", top.own.sequences[0].Value, inv.most)
 	}
 	margin := inv.tolerance / 100
-	if inv.timeValue < -margin || (err == nil && inv.quote > top.result.Price+inv.tolerance) {
+	if inv.timeValue < -margin || (err == nil && inv.quote > top.own.sequences[0].Value+inv.tolerance) {
 		return models.Refuse("/price", "no volatility gives %.8g: the price must lie %s", inv.quote, bounds)
 	}
 	return models.Refuse("/price", "%.8g fixes no volatility, as many give it within the tolerance: the price must lie clearly %s", inv.quote, bounds)
@@ -195,7 +186,7 @@ func (inv *inversion) refuseQuote() error {
 // refuseIfFalling catches a put whose dividends can take the spot to zero. That
 // caps its payoff, so its price may fall with volatility and the usual bounds fail.
 func (inv *inversion) refuseIfFalling() error {
-	if !inv.request.Market.HasCashDividend() {
+	if !inv.request.Market.Assets[0].HasCashDividend() {
 		return nil
 	}
 	lowest, highest := inv.lowest, inv.lowest

@@ -13,9 +13,9 @@ func TestPriceToVolatilityToPriceReturns(t *testing.T) {
 			forSeeded(t, family, func(name string, request *models.Request) {
 				request.Contract.Exercise = exercise
 				quoted := price(t, with(request, func(r *models.Request) { r.Greeks = models.Vega }))
-				volatility, vega, tolerance := request.Market.Assets[0].Volatility, quoted.Greeks.Vegas[0], quoted.Method.Tolerance
-				floor := price(t, with(request, func(r *models.Request) { r.Market.Assets[0].Volatility = 0 })).Price
-				if vega*volatility < 100*tolerance || quoted.Price < floor+tolerance {
+				sigma, vega, tolerance := request.Market.Volatility(0), quoted.Greeks.Vegas[0], quoted.Method.Tolerance
+				floor := price(t, with(request, volatility(0))).Price
+				if vega*sigma < 100*tolerance || quoted.Price < floor+tolerance {
 					return // the price hardly depends on volatility
 				}
 				implied, err := shared.ImpliedVolatility(t.Context(), request, quoted.Price)
@@ -23,7 +23,7 @@ func TestPriceToVolatilityToPriceReturns(t *testing.T) {
 					t.Fatalf("%s: %v", name, err)
 				}
 				near(t, name+": price", implied.Price, quoted.Price, tolerance/2)
-				near(t, name+": volatility", implied.Volatility, volatility, 2*tolerance/math.Abs(vega))
+				near(t, name+": volatility", implied.Volatility, sigma, 2*tolerance/math.Abs(vega))
 			})
 		}
 	}

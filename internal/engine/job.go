@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"boundless/internal/engine/pool"
@@ -40,23 +39,21 @@ func (j *job) run(cost scheme.Cost, count int, solve func(int, *scheme.Workspace
 		return err
 	}
 	j.budget -= cost.Work * float64(count)
-	j.solves += count
+	if cost.Nodes > 0 {
+		j.solves += count
+	}
 	return j.ticket.Run(cost, count, solve)
 }
 
 // report completes the description of an answer and tells the observer.
-func (j *job) report(request *models.Request, used *models.MethodUsed, warnings []models.Warning) {
+func (j *job) report(request *models.Request, used *models.MethodUsed, warnings models.Warnings) {
 	used.Solves = j.solves
 	if observe := j.engine.config.Observe; observe != nil {
 		observe(SolveStats{
 			Scheme: used.Scheme, Assets: len(request.Market.Assets), Nodes: used.Nodes, TimeSteps: used.TimeSteps,
-			Elapsed: time.Since(j.started), ToleranceMissed: missedTolerance(warnings),
+			Elapsed: time.Since(j.started), ToleranceMissed: warnings.Has(models.WarnToleranceNotMet),
 		})
 	}
-}
-
-func missedTolerance(warnings []models.Warning) bool {
-	return slices.ContainsFunc(warnings, func(w models.Warning) bool { return w.Code == models.WarnToleranceNotMet })
 }
 
 // seconds turns work into the unit that users see.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"boundless/internal/engine/draw"
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 

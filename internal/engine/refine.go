@@ -1,224 +1,141 @@
 package engine
 
 import (
-	"fmt"
 	"math"
 
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
 
-// firstEstimate is the first level with enough history for an error estimate.
-const firstEstimate = 2
+// mostStalls is how many levels the engine spends on Greeks that no longer improve.
+const mostStalls = 3
 
-// greekLevels is how many levels past the price's own the engine spends on settling deltas and gammas.
-const greekLevels = 2
-
-// refinement runs a plan's levels in turn. The rule is in scheme.Traits.
-type refinement struct {
-	job       *job
-	request   *models.Request
-	allowance allowance
-	plan      scheme.Plan
-	traits    scheme.Traits
-
-	// level is the finest solved so far, and cost is its size.
-	level int
-	cost  scheme.Cost
-	// raw and best are that level's own and extrapolated solutions, and the
-	// others those of the level before.
-	raw, best, rawBefore, bestBefore scheme.Solution
-	estimate                         float64
-	// changes holds the latest change of the price, and then of each ladder point's.
-	changes []float64
-	change  [1]float64
-	// limited is true if the work limit ended the refinement.
-	limited bool
+// source yields some of a valuation's outputs at any level: the plan's own
+// solve, or the reruns that bump one parameter.
+type source struct {
+	// bump is nil for the own solve.
+	bump *bump
+	// outputs hold the last level's readings, and sequences follow each of them.
+	outputs   scheme.Outputs
+	sequences []scheme.Sequence
+	// closest is the least ratio so far of a Greek's estimate to its tolerance,
+	// and stalls counts the levels that did not improve on it.
+	closest float64
+	stalls  int
 }
 
-func (r *refinement) makePlan(chosen scheme.Scheme, ladder []float64) error {
-	plan, err := chosen.Plan(scheme.Problem{
-		Contract: &r.request.Contract, Market: &r.request.Market, Grid: r.request.Method.Grid,
-		Tolerance: r.allowance.at(0), Greeks: wantedGreeks(r.request), Limit: r.job.limit(), Ladder: ladder,
-	})
-	if err != nil {
-		return err
-	}
-	r.plan, r.traits, r.changes = plan, plan.Traits(), r.change[:]
-	if r.request.Method.Grid != nil {
-		r.traits.Ratio = 0
-	}
-	if len(ladder) > 0 {
-		r.changes = make([]float64, 1+len(ladder))
-	}
-	return nil
+func newSource(b *bump, outputs scheme.Outputs) *source {
+	return &source{bump: b, outputs: outputs, sequences: make([]scheme.Sequence, len(outputs))}
 }
 
-// requiredCosts returns the costs of the levels that any answer needs.
-func (r *refinement) requiredCosts() (costs [firstEstimate + 1]scheme.Cost, count int) {
-	count = firstEstimate + 1
-	if r.request.Method.Grid != nil {
-		count = 1
-	}
-	for level := range count {
-		costs[level] = r.plan.Cost(level)
-	}
-	return costs, count
+// solve is one run of a plan, and where its outputs go.
+type solve struct {
+	plan scheme.Plan
+	run  scheme.Run
+	out  scheme.Outputs
 }
 
-// refine solves level after level until the tolerance is met or cannot be.
-func (r *refinement) refine() error {
-	costs, required := r.requiredCosts()
-	last := costs[required-1]
-	reruns := scheme.Reruns(wantedGreeks(r.request)&^r.traits.Supplies, len(r.request.Market.Assets))
-	work := costs[0].Work + costs[1].Work + costs[2].Work + r.rerunWork(reruns, last, costs[max(required-2, 0)])
-	if !r.job.affords(work, last) {
-		return r.refuseCost(work, last)
+// refine solves level after level, until every output of the sources is within its tolerance or cannot be.
+func (v *valuation) refine(sources ...*source) error {
+	solveOne := func(i int, space *scheme.Workspace) error {
+		s := &v.solves[i]
+		for k := range s.out {
+			s.out[k].Given = false
+		}
+		return s.plan.Solve(space, s.run, s.out)
 	}
-	solve := r.solveOwn
-	priced := scheme.MaxLevel // the first level at which the price was good enough
-	for level := 0; level <= min(priced+greekLevels, scheme.MaxLevel); level++ {
-		cost := costs[min(level, firstEstimate)]
-		if level >= required {
-			cost = r.plan.Cost(level)
-			reruns = scheme.Reruns(wantedGreeks(r.request)&^r.raw.Greeks.Known, len(r.request.Market.Assets))
-			if r.limited = !r.job.affords(cost.Work+r.rerunWork(reruns, cost, r.cost), cost); r.limited {
-				break
+	for level := 0; len(sources) > 0 && level <= scheme.MaxLevel; level++ {
+		v.solves = v.solves[:0]
+		for _, s := range sources {
+			if s.bump == nil {
+				v.solves = append(v.solves, solve{v.plan, scheme.Run{Level: level, Market: v.problem.Market}, s.outputs})
+				continue
 			}
+			if err := s.bump.prepare(v, level); err != nil {
+				return err
+			}
+			v.solves = append(v.solves, s.bump.reruns...)
 		}
-		r.level, r.cost = level, cost
-		r.rawBefore, r.bestBefore, r.raw = r.raw, r.best, scheme.Solution{}
-		if err := r.job.run(cost, 1, solve); err != nil {
-			return err
-		}
-		if !finite(r.raw.Price) {
-			return errOverflow
-		}
-		r.extrapolate()
-		if required == 1 {
+		cost := v.cost(level)
+		if level >= v.required && !v.job.affords(float64(len(v.solves))*cost.Work+v.reserved, cost) {
+			v.limited = true
 			break
 		}
-		if good := r.assess(); good && level >= firstEstimate {
-			if priced = min(priced, level); r.greeksSettled() {
-				break
-			}
-		} else {
-			priced = scheme.MaxLevel
+		if err := v.job.run(cost, len(v.solves), solveOne); err != nil {
+			return err
 		}
+		if !models.Finite(v.solves[0].out[0].Value) {
+			return errOverflow
+		}
+		if sources[0].bump == nil {
+			v.finest = cost
+		}
+		open := sources[:0]
+		for _, s := range sources {
+			if !v.absorb(s) {
+				open = append(open, s)
+			}
+		}
+		sources = open
 	}
 	return nil
 }
 
-func (r *refinement) solveOwn(_ int, space *scheme.Workspace) error {
-	return r.plan.Solve(space, r.level, &r.request.Market, &r.raw)
-}
-
-// gain is the multiple of the last change in the raw values that extrapolation adds.
-func (r *refinement) gain() float64 {
-	if r.traits.Ratio == 0 || r.level == 0 {
-		return 0
-	}
-	return 1 / (r.traits.Ratio - 1)
-}
-
-func (r *refinement) extrapolate() {
-	r.best = r.raw
-	gain := r.gain()
-	if gain == 0 {
-		return
-	}
-	onward := func(value, before float64) float64 { return value + gain*(value-before) }
-	r.best.Price = onward(r.raw.Price, r.rawBefore.Price)
-	r.best.Floor += gain * (r.raw.Floor + r.rawBefore.Floor)
-	if r.raw.Greeks.Known != 0 {
-		change := r.raw.Greeks
-		change.AddScaled(-1, &r.rawBefore.Greeks)
-		r.best.Greeks.AddScaled(gain, &change)
-	}
-	r.best.Ladder = make([]models.LadderPoint, len(r.raw.Ladder))
-	for i, point := range r.raw.Ladder {
-		before := r.rawBefore.Ladder[i]
-		r.best.Ladder[i] = models.LadderPoint{
-			Spot: point.Spot, Price: onward(point.Price, before.Price),
-			Delta: onward(point.Delta, before.Delta), Gamma: onward(point.Gamma, before.Gamma),
-			ErrorEstimate: point.ErrorEstimate + gain*(point.ErrorEstimate+before.ErrorEstimate),
+// absorb takes in a source's readings at a level, and reports whether it has no need of another.
+func (v *valuation) absorb(s *source) (done bool) {
+	c := &v.traits.Convergence
+	priced, worst := true, 0.0
+	var price scheme.Reading
+	for i := range s.outputs {
+		output, sequence := &s.outputs[i], &s.sequences[i]
+		if s.bump != nil {
+			price = s.bump.read(output)
+		} else if output.Greek == 0 {
+			price = output.Reading
+		}
+		if !output.Given {
+			*sequence = scheme.Sequence{}
+			continue
+		}
+		spot, reading := v.problem.Spots[output.Point], output.Reading
+		if output.Greek != 0 {
+			v.addErrorsOfPrice(&reading, output.Quantity, spot, &price)
+		}
+		sequence.Add(reading, c)
+		if config := &v.job.engine.config; config.Trace != nil && sequence.Levels >= scheme.LevelsToEstimate {
+			config.Trace(Estimate{output.Quantity, *c, *sequence, float64(config.MaxWork) - v.job.budget})
+		}
+		tolerance := v.allowance.of(output.Quantity, spot, sequence.Value)
+		if output.Greek != 0 && v.traits.GreekTolerance > 0 {
+			tolerance *= min(1, v.traits.GreekTolerance/v.allowance.relative)
+		}
+		switch {
+		case sequence.Settled(c, tolerance):
+		case output.Greek == 0 || sequence.Levels < scheme.LevelsToEstimate:
+			priced = false
+		default:
+			worst = max(worst, sequence.Estimate(c)/tolerance)
 		}
 	}
-}
-
-// assess estimates the errors, and reports whether a finer level is needless or useless for every price.
-func (r *refinement) assess() bool {
-	if r.level == 0 {
-		return false
-	}
-	judge := func(index int, price, before, floor, tolerance float64) (estimate float64, good bool) {
-		change := math.Abs(price - before)
-		visible := r.traits.Safety*max(change, r.changes[index]/r.traits.Decay) + r.raw.Doubt
-		r.changes[index] = change
-		return visible + floor, visible+floor <= tolerance || (floor >= tolerance/2 && visible <= floor)
-	}
-	var good bool
-	r.estimate, good = judge(0, r.best.Price, r.bestBefore.Price, r.best.Floor, r.allowance.at(r.best.Price))
-	for i := range r.best.Ladder {
-		point := &r.best.Ladder[i]
-		estimate, pointGood := judge(1+i, point.Price, r.bestBefore.Ladder[i].Price, point.ErrorEstimate, r.allowance.atSpot(point.Spot, point.Price))
-		point.ErrorEstimate, good = estimate, good && pointGood
-	}
-	return good
-}
-
-// greeksSettled reports whether the last level moved the deltas and gammas by less than Traits.GreekTolerance.
-func (r *refinement) greeksSettled() bool {
-	wanted, within := wantedGreeks(r.request), r.traits.GreekTolerance
-	if within == 0 || !wanted.Has(models.Delta|models.Gamma|models.Theta) {
+	switch {
+	case v.required == 1:
 		return true
+	case !priced:
+		return false
+	case s.closest == 0 || worst < s.closest/1.2:
+		s.closest = worst
+	default:
+		s.stalls++
 	}
-	// In units of the contract's size per spot, a Greek far below this is noise.
-	const negligible = 0.05
-	size, spots := negligible*r.allowance.size(r.best.Price), r.allowance.spots[:r.allowance.assets]
-	settled := func(value, before, scale float64) bool {
-		return math.Abs(value-before) <= within*max(math.Abs(value), scale)
-	}
-	now, before := &r.best.Greeks, &r.bestBefore.Greeks
-	for i, spot := range spots {
-		if !settled(now.Deltas[i], before.Deltas[i], size/spot) {
-			return false
-		}
-		for j, other := range spots {
-			if wanted.Has(models.Gamma|models.Theta) && !settled(now.Gammas[i][j], before.Gammas[i][j], size/(spot*other)) {
-				return false
-			}
-		}
-	}
-	return true
+	return !(worst > 0) || s.stalls >= mostStalls
 }
 
-func (r *refinement) toleranceWarning(estimate, tolerance float64) models.Warning {
-	cause := "rounding and the size of the domain limit the accuracy"
-	if r.limited {
-		cause = "a finer grid would pass the work limit"
+// addErrorsOfPrice gives a Greek its share of the errors that the levels of its price do not show.
+func (v *valuation) addErrorsOfPrice(greek *scheme.Reading, q models.Quantity, spot float64, price *scheme.Reading) {
+	perPrice := v.allowance.perPrice(q, spot)
+	greek.Noise += perPrice * noiseGain * price.Noise
+	greek.Truncation += perPrice * v.traits.Roughness * price.Truncation
+	if price.Unresolved > 0 {
+		greek.Truncation += perPrice * price.Unresolved / math.Pow(price.Width, q.Order())
 	}
-	return models.Warning{
-		Code:    models.WarnToleranceNotMet,
-		Message: fmt.Sprintf("the error estimate %.2g is above the tolerance %.2g: %s", estimate, tolerance, cause),
-	}
-}
-
-func (r *refinement) refuseCost(work float64, largest scheme.Cost) error {
-	limit := r.job.limit()
-	need := fmt.Sprintf("needs about %.3g s of work and %.3g MiB, and the limits are %.3g s and %.3g MiB",
-		seconds(work), mebibytes(largest.Bytes), seconds(limit.Work), mebibytes(limit.Bytes))
-	grid := r.request.Method.Grid
-	if grid == nil {
-		return models.Refuse("/method", "the coarsest sound grid of %s for this contract %s; ask for fewer Greeks or dates, or try another scheme",
-			schemeName(r.request), need)
-	}
-	// Work falls at least in proportion to the steps, and memory as their root.
-	memory := largest.Bytes / limit.Bytes
-	excess := max(work/limit.Work, memory*memory)
-	coarser := fmt.Sprintf("time_steps %d", max(int(float64(largest.TimeSteps)/excess), 1))
-	if grid.Step > 0 {
-		coarser += fmt.Sprintf(" and step %.3g", grid.Step*math.Sqrt(excess))
-	}
-	return models.Refuse("/method/grid", "this grid, with the reruns for its Greeks, %s; try %s, or ask for fewer Greeks", need, coarser)
 }

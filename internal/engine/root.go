@@ -3,6 +3,8 @@ package engine
 import (
 	"errors"
 	"math"
+
+	"boundless/internal/models"
 )
 
 var errNoRoot = errors.New("no root in the range of volatilities")
@@ -32,7 +34,7 @@ func (s *rootSearch) run(f misfitFunc) error {
 			return err
 		}
 		slope := (misfit - misfitBefore) / (s.at - before)
-		if finite(slope) && slope > 0 {
+		if models.Finite(slope) && slope > 0 {
 			s.slope = slope
 		}
 		if closeEnough {
@@ -51,7 +53,7 @@ func (s *rootSearch) run(f misfitFunc) error {
 		}
 		next := s.at - min(max(misfit/s.slope, -maxStride), maxStride)
 		stalled := trial > 2 && !(math.Abs(misfit) < 0.7*math.Abs(misfitBefore))
-		if finite(low, high) && (next <= low || next >= high || stalled) {
+		if models.Finite(high-low) && (next <= low || next >= high || stalled) {
 			next = (low + high) / 2
 		} else if stalled {
 			next = s.at + 2*(next-s.at)

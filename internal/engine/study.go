@@ -20,37 +20,38 @@ func (e *Engine) Convergence(ctx context.Context, request *models.Request, level
 	switch {
 	case err != nil:
 		return models.Study{}, err
-	case v.result.Method.Scheme == models.SchemeAnalytic:
+	case v.scheme.info.Name == models.SchemeAnalytic:
 		return models.Study{}, models.Refuse("/method/scheme", "analytic runs no grid, so nothing converges; choose a grid scheme")
-	case v.plan == nil:
+	case v.traits.Exact:
 		return models.Study{}, models.Refuse("/option", "the contract has no randomness left, so it is evaluated exactly and no grid converges")
 	}
 	if most := v.affordableLevels(levels); most < levels {
 		return models.Study{}, models.Refuse("/levels", "the work limit allows at most %d levels of this contract and scheme", most)
 	}
 
-	study := models.Study{Method: v.result.Method, Warnings: v.traits.Warnings}
+	study := models.Study{Method: models.MethodUsed{Scheme: v.scheme.info.Name}, Warnings: v.traits.Warnings}
 	for i := range levels {
-		v.level, v.raw = i*v.traits.LevelsPerHalving, scheme.Solution{}
-		cost := v.plan.Cost(v.level)
+		run := scheme.Run{Level: i * v.traits.LevelsPerHalving, Market: v.problem.Market}
+		cost := v.cost(run.Level)
 		var elapsed time.Duration
 		err := j.run(cost, 1, func(_ int, space *scheme.Workspace) error {
 			start := time.Now()
 			defer func() { elapsed = time.Since(start) }()
-			return v.solveOwn(0, space)
+			return v.plan.Solve(space, run, v.own.outputs)
 		})
 		if err != nil {
 			return models.Study{}, err
 		}
-		if !finite(v.raw.Price) {
+		price := v.own.outputs[0].Value
+		if !models.Finite(price) {
 			return models.Study{}, errOverflow
 		}
 		study.Levels = append(study.Levels, models.StudyLevel{
-			Nodes: cost.Nodes, TimeSteps: cost.TimeSteps, Price: v.raw.Price, ElapsedSeconds: elapsed.Seconds(),
+			Nodes: cost.Nodes, TimeSteps: cost.TimeSteps, Price: price, ElapsedSeconds: elapsed.Seconds(),
 		})
-		study.Method.Nodes, study.Method.TimeSteps, study.Reference = cost.Nodes, cost.TimeSteps, v.raw.Price
+		study.Method.Nodes, study.Method.TimeSteps, study.Reference = cost.Nodes, cost.TimeSteps, price
 	}
-	if form, err := analytic.Price(&v.request.Contract, &v.request.Market); err == nil && finite(form.Price) {
+	if form, err := analytic.Price(v.problem.Contract, v.problem.Market); err == nil {
 		study.Reference, study.Exact = form.Price, true
 	}
 	measureErrors(&study)
@@ -59,15 +60,15 @@ func (e *Engine) Convergence(ctx context.Context, request *models.Request, level
 }
 
 // affordableLevels returns how many of the wanted levels of a study are within the limits.
-func (r *refinement) affordableLevels(wanted int) int {
+func (v *valuation) affordableLevels(wanted int) int {
 	work := 0.0
 	for i := range wanted {
-		level := i * r.traits.LevelsPerHalving
+		level := i * v.traits.LevelsPerHalving
 		if level > scheme.MaxLevel {
 			return i
 		}
-		cost := r.plan.Cost(level)
-		if work += cost.Work; !r.job.affords(work, cost) {
+		cost := v.plan.Cost(level)
+		if work += cost.Work; !v.job.affords(work, cost) {
 			return i
 		}
 	}
@@ -83,7 +84,7 @@ func measureErrors(study *models.Study) {
 		gap := math.Abs(measured[i].Price - study.Reference)
 		measured[i].Error = &gap
 		if i > 0 {
-			if order := math.Log2(*measured[i-1].Error / gap); finite(order) {
+			if order := math.Log2(*measured[i-1].Error / gap); models.Finite(order) {
 				measured[i].Order = &order
 			}
 		}

@@ -1,59 +1,132 @@
 package engine
 
-import "boundless/internal/models"
+import (
+	"cmp"
+	"math"
 
-// DefaultTolerance is the tolerance of a request that names none, if it turns out to be worth price.
-func DefaultTolerance(request *models.Request, price float64) float64 {
-	a := allowanceFor(request)
-	return a.size(price) / a.parts
+	"boundless/internal/models"
+)
+
+// noiseGain is by how much more a Greek feels the price's noise than their sizes at the money suggest.
+const noiseGain = 4
+
+// Tolerance is the error allowed in a request's price or in one of its Greeks, if that turns out to have this value.
+func Tolerance(request *models.Request, q models.Quantity, value float64) float64 {
+	a := allowanceFor(request, schemeName(request))
+	return a.of(q, a.spots[0], value)
 }
 
 // defaultParts is the contract's size over its default tolerance.
-func defaultParts(request *models.Request) float64 {
+func defaultParts(request *models.Request, scheme string) float64 {
 	contract, market := &request.Contract, &request.Market
 	assets, european := len(market.Assets), contract.Exercise == models.European
-	switch name := schemeName(request); {
-	case name != models.SchemeCone && name != models.SchemeAnalytic:
+	switch {
+	case scheme != models.SchemeCone && scheme != models.SchemeAnalytic:
 		return [...]float64{1e4, 1e3, 1e3}[assets-1]
 	case !european:
 		return [...]float64{1e6, 1e4, 2e3}[assets-1]
-	case contract.Barrier != nil || market.HasCashDividend() || market.LocalVolatility != nil:
+	case contract.Barrier != nil || market.Assets[0].HasCashDividend() || market.Surface() != nil:
 		return 1e6
 	default:
 		return [...]float64{1e7, 1e6, 1e5}[assets-1]
 	}
 }
 
-// allowance gives the tolerance in force, which by default depends on the price.
+// allowance gives the tolerances in force, which depend on the values found.
 type allowance struct {
 	payoff models.Payoff
 	spots  models.Vector
 	assets int
-	// fixed is the tolerance asked for; without one it is the size over parts.
+	// fixed is the price's tolerance if one was asked for; else that is the size over parts.
 	fixed, parts float64
+	// relative is the Greeks' tolerance.
+	relative float64
+	money    atTheMoney
 }
 
-func allowanceFor(request *models.Request) allowance {
-	return allowance{
+func allowanceFor(request *models.Request, scheme string) allowance {
+	a := allowance{
 		payoff: request.Contract.Payoff, spots: request.Market.Spots(), assets: len(request.Market.Assets),
-		fixed: request.Method.Tolerance, parts: defaultParts(request),
+		fixed: request.Method.Tolerance, parts: defaultParts(request, scheme), relative: 1e-3,
 	}
+	if a.assets > 1 {
+		a.relative = 1e-2
+	}
+	a.relative = cmp.Or(request.Method.GreekTolerance, a.relative)
+	if request.Greeks != 0 {
+		a.money = newAtTheMoney(&request.Market, request.Contract.Expiry)
+	}
+	return a
 }
 
-func (a *allowance) size(price float64) float64 { return a.payoff.Size(a.spots[:a.assets], price) }
-
-func (a *allowance) at(price float64) float64 {
-	if a.fixed > 0 {
-		return a.fixed
-	}
-	return a.size(price) / a.parts
-}
-
-// atSpot is the tolerance with the first asset at another spot.
-func (a *allowance) atSpot(spot, price float64) float64 {
-	own := a.spots[0]
+// size is the contract's with the first asset at that spot.
+func (a *allowance) size(spot, price float64) float64 {
 	a.spots[0] = spot
-	tolerance := a.at(price)
-	a.spots[0] = own
-	return tolerance
+	return a.payoff.Size(a.spots[:a.assets], price)
+}
+
+// of is the tolerance of a quantity that has that value with the first asset at that spot.
+func (a *allowance) of(q models.Quantity, spot, value float64) float64 {
+	switch {
+	case q.Greek != 0:
+		return a.relative * max(math.Abs(value), a.size(spot, 0)*a.money.greek(q, &a.spots)/4)
+	case a.fixed > 0:
+		return a.fixed
+	default:
+		return a.size(spot, value) / a.parts
+	}
+}
+
+// perPrice is the size of a Greek over that of the price, at the money.
+func (a *allowance) perPrice(q models.Quantity, spot float64) float64 {
+	a.spots[0] = spot
+	return a.money.greek(q, &a.spots) / a.money.price
+}
+
+// forDomain is the noise in the price that leaves it and the Greeks within their tolerances.
+func (a *allowance) forDomain(spot float64) float64 {
+	tolerance := a.of(models.Quantity{}, spot, 0)
+	if a.money.price == 0 {
+		return tolerance
+	}
+	return min(tolerance, a.relative*a.size(spot, 0)*a.money.price/(4*noiseGain))
+}
+
+// atTheMoney is a European call of size 1 that is struck at its forward. Its
+// Greeks say how large a contract's must be to matter.
+type atTheMoney struct {
+	expiry, stdDev float64
+	// density is the normal one at d1, chance is N(d2), and both are discounted.
+	price, density, chance float64
+}
+
+func newAtTheMoney(market *models.Market, expiry float64) atTheMoney {
+	m := atTheMoney{expiry: max(expiry, 1e-100), stdDev: 1e-100}
+	for i := range market.Assets {
+		m.stdDev = max(m.stdDev, market.StdDev(i, expiry))
+	}
+	// Beyond these the call's Greeks fade, and would hold others to nothing.
+	const widest, deepestDiscount = 2, 2
+	interest := market.Interest(expiry)
+	d1, discount := min(m.stdDev, widest)/2, math.Exp(-min(max(interest, interest-market.Growth(0, expiry), 0), deepestDiscount))
+	share := math.Erf(d1 / math.Sqrt2)
+	m.price, m.chance, m.density = discount*share, discount*(1-share)/2, discount*math.Exp(-d1*d1/2)/(math.Sqrt2*math.SqrtPi)
+	return m
+}
+
+func (m *atTheMoney) greek(q models.Quantity, spots *models.Vector) float64 {
+	switch q.Greek {
+	case models.Delta:
+		return m.chance / spots[q.I]
+	case models.Gamma:
+		return m.density / (m.stdDev * spots[q.I] * spots[q.J])
+	case models.Theta:
+		return m.density * m.stdDev / (2 * m.expiry)
+	case models.Vega:
+		return m.density * math.Sqrt(m.expiry)
+	case models.Rho:
+		return m.chance * m.expiry
+	default:
+		return m.price
+	}
 }

@@ -1,7 +1,5 @@
 package models
 
-import "slices"
-
 // Exercise says when the holder may take the payoff.
 type Exercise int
 
@@ -29,10 +27,23 @@ type Contract struct {
 	ExerciseFrom float64
 	// Barrier is nil for a contract that has none.
 	Barrier *Barrier
+	// Ended is true if nothing is left but an amount that is due now, so that every Greek is 0.
+	Ended bool
 }
 
 // ExercisableNow reports whether the holder may take the payoff at once.
 func (c *Contract) ExercisableNow() bool { return c.Exercise == American && c.ExerciseFrom == 0 }
+
+// AfterHit returns what is left once the barrier has been hit: the plain
+// contract, or else the rebate, paid now.
+func (c *Contract) AfterHit() *Contract {
+	if !c.Barrier.KnockIn {
+		return &Contract{Payoff: Constant(c.Barrier.Rebate), Ended: true}
+	}
+	plain := *c
+	plain.Barrier = nil
+	return &plain
+}
 
 // Barrier knocks a one-asset contract out or in.
 type Barrier struct {
@@ -49,13 +60,10 @@ type Barrier struct {
 // Continuous reports whether the levels are watched at all times.
 func (b *Barrier) Continuous() bool { return len(b.MonitoringTimes) == 0 }
 
+// HitAt reports whether there is a barrier, and today's spot has hit it.
+func (b *Barrier) HitAt(spot float64) bool { return b != nil && b.Continuous() && b.Breached(spot) }
+
 // Breached reports whether spot is at or beyond a level.
 func (b *Barrier) Breached(spot float64) bool {
 	return (b.Lower > 0 && spot <= b.Lower) || (b.Upper > 0 && spot >= b.Upper)
-}
-
-// Listed reports whether t is among ascending times, such as a contract's exercise or monitoring times.
-func Listed(times []float64, t float64) bool {
-	_, found := slices.BinarySearch(times, t)
-	return found
 }

@@ -1,7 +1,14 @@
 package models
 
+import (
+	"fmt"
+	"iter"
+	"math"
+	"math/bits"
+)
+
 // GreekSet is a set of sensitivities.
-type GreekSet uint8
+type GreekSet uint16
 
 // The sensitivities. Correlation exists only with several assets.
 const (
@@ -13,10 +20,66 @@ const (
 	Correlation
 
 	AllGreeks = Delta | Gamma | Theta | Vega | Rho | Correlation
+	// SpotGreeks come from the value around today's spots.
+	SpotGreeks = Delta | Gamma | Theta
 )
+
+// GreekNames are the names in the API, in the order of the bits.
+var GreekNames = []string{"delta", "gamma", "theta", "vega", "rho", "correlation"}
 
 // Has reports whether the set holds any of these.
 func (s GreekSet) Has(these GreekSet) bool { return s&these != 0 }
+
+// Quantity names one number of an answer: a Greek in the assets I <= J, as far
+// as it has any. The zero Quantity is the price.
+type Quantity struct {
+	Greek GreekSet
+	I, J  int
+}
+
+func (q Quantity) String() string {
+	if q.Greek == 0 {
+		return "price"
+	}
+	name := GreekNames[bits.TrailingZeros16(uint16(q.Greek))]
+	if q.J > 0 {
+		return fmt.Sprintf("%s[%d][%d]", name, q.I, q.J)
+	}
+	return name
+}
+
+// Order is how many derivatives in the spot the quantity is worth, in its feel for a narrow feature.
+func (q Quantity) Order() float64 {
+	if q.Greek.Has(Gamma | Theta) {
+		return 2
+	}
+	return 1
+}
+
+// Quantities yields each distinct number of these Greeks on that many assets.
+func (s GreekSet) Quantities(assets int) iter.Seq[Quantity] {
+	return func(yield func(Quantity) bool) {
+		for rest := s; rest != 0; rest &= rest - 1 {
+			greek := rest & -rest
+			for j := range assets {
+				for i := range j + 1 {
+					exists := j == 0
+					switch greek {
+					case Delta, Vega:
+						exists = i == j
+					case Gamma:
+						exists = true
+					case Correlation:
+						exists = i < j
+					}
+					if exists && !yield(Quantity{greek, i, j}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
 
 // Greeks are plain derivatives of the price. With one asset, read index 0.
 type Greeks struct {
@@ -33,16 +96,47 @@ type Greeks struct {
 	Correlations Matrix
 }
 
-// AddScaled adds weight * other to every sensitivity, and leaves Known alone.
-func (g *Greeks) AddScaled(weight float64, other *Greeks) {
-	g.Theta += weight * other.Theta
-	g.Rho += weight * other.Rho
-	for i := range MaxAssets {
-		g.Deltas[i] += weight * other.Deltas[i]
-		g.Vegas[i] += weight * other.Vegas[i]
-		for j := range MaxAssets {
-			g.Gammas[i][j] += weight * other.Gammas[i][j]
-			g.Correlations[i][j] += weight * other.Correlations[i][j]
-		}
+func (g *Greeks) field(greek GreekSet, i, j int) *float64 {
+	switch greek {
+	case Delta:
+		return &g.Deltas[i]
+	case Gamma:
+		return &g.Gammas[i][j]
+	case Theta:
+		return &g.Theta
+	case Vega:
+		return &g.Vegas[i]
+	case Rho:
+		return &g.Rho
+	default:
+		return &g.Correlations[i][j]
 	}
 }
+
+// At returns one number.
+func (g *Greeks) At(q Quantity) float64 { return *g.field(q.Greek, q.I, q.J) }
+
+// Set writes one number, on both sides of a matrix, and marks its Greek as known.
+func (g *Greeks) Set(q Quantity, value float64) {
+	g.Known |= q.Greek
+	*g.field(q.Greek, q.I, q.J), *g.field(q.Greek, q.J, q.I) = value, value
+}
+
+// Valuation is a price with its Greeks.
+type Valuation struct {
+	Price  float64
+	Greeks Greeks
+}
+
+// Finite reports whether the price and every known Greek are.
+func (v *Valuation) Finite(assets int) bool {
+	for q := range v.Greeks.Known.Quantities(assets) {
+		if !Finite(v.Greeks.At(q)) {
+			return false
+		}
+	}
+	return Finite(v.Price)
+}
+
+// Finite reports whether x is neither infinite nor NaN.
+func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

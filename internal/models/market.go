@@ -1,6 +1,9 @@
 package models
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // MaxAssets is the most assets that a contract can have.
 const MaxAssets = 3
@@ -13,10 +16,9 @@ type Matrix = [MaxAssets][MaxAssets]float64
 
 // Asset is one underlying.
 type Asset struct {
-	Spot float64
-	// Volatility is 0 where the market has a volatility curve or surface.
-	Volatility float64
-	Yield      float64
+	Spot, Yield float64
+	// Dividends are in order of time, all in (0, expiry].
+	Dividends []Dividend
 }
 
 // Dividend drops the spot at Time by Amount (not below 0) or by Fraction of itself.
@@ -25,34 +27,35 @@ type Dividend struct{ Time, Amount, Fraction float64 }
 // After returns the spot just after the drop.
 func (d Dividend) After(spot float64) float64 { return max(spot*(1-d.Fraction)-d.Amount, 0) }
 
+// HasCashDividend reports whether any dividend is an amount of money.
+func (a *Asset) HasCashDividend() bool {
+	return slices.ContainsFunc(a.Dividends, func(d Dividend) bool { return d.Amount > 0 })
+}
+
 // Market is everything that a price depends on beside the contract.
 type Market struct {
+	Model  Model
 	Assets []Asset
-	// Correlations is symmetric and positive semidefinite, with ones on the
-	// diagonal. With one asset it is not read.
-	Correlations Matrix
 	// Rate is the constant rate, and 0 where there is a RateCurve.
 	Rate      float64
 	RateCurve Curve
-
-	// The rest applies to one asset only.
-
-	// VolatilityCurve holds implied volatilities whose total variance never falls.
-	VolatilityCurve Curve
-	LocalVolatility *Surface
-	// Dividends are in order of time, all in (0, expiry].
-	Dividends []Dividend
-	// FractionalOrder is the alpha of the time-fractional model, or 0 for the ordinary one.
-	FractionalOrder float64
 }
 
 // Spots returns the spots; entries past the last asset are 0.
 func (m *Market) Spots() Vector {
 	var spots Vector
-	for i, asset := range m.Assets {
-		spots[i] = asset.Spot
+	for i := range m.Assets {
+		spots[i] = m.Assets[i].Spot
 	}
 	return spots
+}
+
+// Greeks returns those that exist in this market.
+func (m *Market) Greeks() GreekSet {
+	if len(m.Assets) == 1 {
+		return AllGreeks &^ Correlation
+	}
+	return AllGreeks
 }
 
 // Interest is the integral of the short rate from now to t: minus the log of the discount factor.
@@ -73,43 +76,88 @@ func (m *Market) ShortRate(t float64) float64 {
 	return rate
 }
 
-// Variance is the total variance of the first asset's log from now to t.
-// Under local volatility it is that of the surface's highest value: a bound.
-func (m *Market) Variance(t float64) float64 {
-	if m.VolatilityCurve == nil {
-		return m.ForwardVariance(t) * t
+// Growth is the log of an asset's forward for time t over its spot, were it to pay no dividend on a date.
+func (m *Market) Growth(asset int, t float64) float64 { return m.Interest(t) - m.Assets[asset].Yield*t }
+
+// Carry is the slope of Growth just after t: the rate less the yield.
+func (m *Market) Carry(asset int, t float64) float64 { return m.ShortRate(t) - m.Assets[asset].Yield }
+
+// Rates returns the mean rate, and an asset's mean yield, from one time to a later one.
+func (m *Market) Rates(asset int, from, to float64) (rate, yield float64) {
+	if rate = m.Rate; m.RateCurve != nil {
+		rate = (m.Interest(to) - m.Interest(from)) / (to - from)
 	}
-	variance, _ := m.VolatilityCurve.accrue(t, true)
-	return max(variance, 0)
+	return rate, m.Assets[asset].Yield
 }
 
-// ForwardVariance is the slope of Variance just after t.
-func (m *Market) ForwardVariance(t float64) float64 {
-	volatility := m.Assets[0].Volatility
-	switch {
-	case m.VolatilityCurve != nil:
-		_, slope := m.VolatilityCurve.accrue(t, true)
-		return max(slope, 0)
-	case m.LocalVolatility != nil:
-		volatility = m.LocalVolatility.Highest()
+// Forward is the first asset's spot at t if nothing is random, after any dividend at t.
+func (m *Market) Forward(t float64) float64 {
+	forward, grown := m.Assets[0].Spot, 0.0
+	for _, dividend := range m.Assets[0].Dividends {
+		if dividend.Time <= t {
+			growth := m.Growth(0, dividend.Time)
+			forward, grown = dividend.After(forward*math.Exp(growth-grown)), growth
+		}
 	}
-	return volatility * volatility
+	return forward * math.Exp(m.Growth(0, t)-grown)
 }
 
-// Theta is the change with time that the pricing equation gives a one-asset
-// contract that is held, from its price, delta and gamma today.
-func (m *Market) Theta(price, delta, gamma float64) float64 {
-	asset, rate, variance := m.Assets[0], m.ShortRate(0), m.ForwardVariance(0)
-	if m.LocalVolatility != nil {
-		volatility := m.LocalVolatility.At(0, asset.Spot)
-		variance = volatility * volatility
+// LogForward is the log of Forward over the spot, for an asset with no cash
+// dividend and none after t. It holds where the forward itself would overflow.
+func (m *Market) LogForward(t float64) float64 {
+	growth := m.Growth(0, t)
+	for _, dividend := range m.Assets[0].Dividends {
+		growth += math.Log1p(-dividend.Fraction)
 	}
-	return rate*price - asset.Spot*((rate-asset.Yield)*delta+variance*asset.Spot*gamma/2)
+	return growth
 }
 
-// HasCashDividend reports whether any dividend is an amount of money.
-func (m *Market) HasCashDividend() bool {
-	return slices.ContainsFunc(m.Dividends, func(d Dividend) bool { return d.Amount > 0 })
+// Volatility is an asset's today, at its spot.
+func (m *Market) Volatility(asset int) float64 {
+	return m.Model.Volatility(asset, m.Assets[asset].Spot)
+}
+
+// StdDev is the typical standard deviation of an asset's log at expiry.
+func (m *Market) StdDev(asset int, expiry float64) float64 {
+	return m.Model.StdDev(asset, m.Assets[asset].Spot, expiry)
+}
+
+// Variance is that of the model, which must be a Diffusion.
+func (m *Market) Variance(t float64) float64 { return m.Model.(Diffusion).Variance(t) }
+
+// ordinary is the model without any fractional order.
+func (m *Market) ordinary() Model {
+	if fractional, ok := m.Model.(Fractional); ok {
+		return fractional.Diffusion
+	}
+	return m.Model
+}
+
+// Surface returns the local volatility, or nil under another model.
+func (m *Market) Surface() *Surface {
+	surface, _ := m.ordinary().(*Surface)
+	return surface
+}
+
+// VolatilityCurve returns the curve of implied volatilities, or nil.
+func (m *Market) VolatilityCurve() Curve {
+	if model, ok := m.ordinary().(*BlackScholes); ok {
+		return model.Curve
+	}
+	return nil
+}
+
+// AppendKnots appends the times at which a curve or a surface changes its slope.
+func (m *Market) AppendKnots(times []float64) []float64 {
+	for _, curve := range [...]Curve{m.RateCurve, m.VolatilityCurve()} {
+		for _, point := range curve {
+			times = append(times, point.Time)
+		}
+	}
+	if surface := m.Surface(); surface != nil {
+		times = append(times, surface.Times...)
+	}
+	return times
 }
 
 // Clone returns a copy whose Assets can be changed freely.
@@ -119,49 +167,16 @@ func (m *Market) Clone() *Market {
 	return &clone
 }
 
-// WithRateShift returns the market with the rate, or every point of its curve, moved by shift.
-func (m *Market) WithRateShift(shift float64) *Market {
-	shifted := *m
-	if m.RateCurve != nil {
-		shifted.RateCurve = m.RateCurve.shifted(shift)
-	} else {
-		shifted.Rate += shift
-	}
-	return &shifted
-}
-
-// WithVolatilityShift returns the market with one asset's volatility, or every
-// point of its curve or surface, moved by shift.
-func (m *Market) WithVolatilityShift(asset int, shift float64) *Market {
-	shifted := m.Clone()
+// Bumped moves the rate for rho, with every point of its curve, or else the model as Model.Bumped does.
+func (m *Market) Bumped(by Quantity, shift float64) (market *Market, inside bool) {
+	bumped, inside := *m, true
 	switch {
-	case m.VolatilityCurve != nil:
-		shifted.VolatilityCurve = m.VolatilityCurve.shifted(shift)
-	case m.LocalVolatility != nil:
-		shifted.LocalVolatility = m.LocalVolatility.shifted(shift)
+	case by.Greek != Rho:
+		bumped.Model, inside = m.Model.Bumped(by, shift)
+	case m.RateCurve != nil:
+		bumped.RateCurve = m.RateCurve.shifted(shift)
 	default:
-		shifted.Assets[asset].Volatility += shift
+		bumped.Rate += shift
 	}
-	return shifted
-}
-
-// WithCorrelationShift returns the market with the correlation of assets i and j moved by shift.
-func (m *Market) WithCorrelationShift(i, j int, shift float64) *Market {
-	shifted := *m
-	shifted.Correlations[i][j] += shift
-	shifted.Correlations[j][i] += shift
-	return &shifted
-}
-
-// CorrelationSlack is how far below 0 rounding may put the determinant of a singular matrix.
-const CorrelationSlack = 1e-12
-
-// Semidefinite reports whether a symmetric matrix with a unit diagonal is a
-// valid correlation matrix for that many assets.
-func Semidefinite(c Matrix, assets int) bool {
-	x, y, z := c[0][1], c[0][2], c[1][2]
-	if assets < 3 {
-		return x*x <= 1
-	}
-	return max(x*x, y*y, z*z) <= 1 && 1+2*x*y*z-x*x-y*y-z*z >= -CorrelationSlack
+	return &bumped, inside
 }

@@ -56,9 +56,9 @@ func TestCustomExtendsItsEndsAndJumps(t *testing.T) {
 
 func TestCurvesHaveFlatForwards(t *testing.T) {
 	market := models.Market{
-		Assets:          []models.Asset{{Spot: 100}},
-		RateCurve:       models.Curve{{Time: 1, Value: 0.02}, {Time: 2, Value: 0.03}},
-		VolatilityCurve: models.Curve{{Time: 1, Value: 0.2}, {Time: 2, Value: 0.3}},
+		Assets:    []models.Asset{{Spot: 100}},
+		RateCurve: models.Curve{{Time: 1, Value: 0.02}, {Time: 2, Value: 0.03}},
+		Model:     &models.BlackScholes{Curve: models.Curve{{Time: 1, Value: 0.2}, {Time: 2, Value: 0.3}}},
 	}
 	for time, want := range map[float64][4]float64{
 		0.5: {0.01, 0.02, 0.02, 0.04}, 1: {0.02, 0.04, 0.04, 0.14}, 1.5: {0.04, 0.04, 0.11, 0.14}, 3: {0.10, 0.04, 0.32, 0.14},
@@ -66,9 +66,10 @@ func TestCurvesHaveFlatForwards(t *testing.T) {
 		near(t, "interest", market.Interest(time), want[0])
 		near(t, "short rate", market.ShortRate(time), want[1])
 		near(t, "variance", market.Variance(time), want[2])
-		near(t, "forward variance", market.ForwardVariance(time), want[3])
+		near(t, "forward variance", market.Model.(models.Diffusion).ForwardVariance(time), want[3])
 	}
-	near(t, "shifted interest", market.WithRateShift(0.01).Interest(3), 0.13)
+	shifted, _ := market.Bumped(models.Quantity{Greek: models.Rho}, 0.01)
+	near(t, "shifted interest", shifted.Interest(3), 0.13)
 	near(t, "interest after a shifted copy", market.Interest(3), 0.10)
 }
 

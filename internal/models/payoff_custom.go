@@ -15,6 +15,9 @@ type PayoffPoint struct{ Spot, Value float64 }
 // Beyond a jump at either end the payoff is flat.
 type Custom struct{ Points []PayoffPoint }
 
+// Constant returns the payoff of that amount at every spot.
+func Constant(amount float64) Custom { return Custom{Points: []PayoffPoint{{0, amount}, {1, amount}}} }
+
 // Name implements Payoff.
 func (Custom) Name() string { return "custom" }
 

@@ -26,6 +26,8 @@ type Method struct {
 	Scheme string
 	// Tolerance is the largest acceptable error in the price, or 0 for the default.
 	Tolerance float64
+	// GreekTolerance is the relative error allowed in a Greek, or 0 for the default.
+	GreekTolerance float64
 	// Grid fixes the grid by hand; it is nil when the engine refines.
 	Grid *Grid
 }

@@ -1,22 +1,18 @@
 package models
 
+import "slices"
+
 // Result is the answer to a Request. Every number in it is finite.
 type Result struct {
-	Price float64
-	// ErrorEstimate bounds the price's error. A hand-set grid has none, and Estimated is then false.
+	Valuation
+	// ErrorEstimate is the price's, and GreekErrors holds each Greek's. A hand-set grid has none, and Estimated is then false.
 	ErrorEstimate float64
+	GreekErrors   Greeks
 	Estimated     bool
-	Greeks        Greeks
 	// Analytic is set when the request asked to compare and a closed form exists.
-	Analytic *ClosedForm
+	Analytic *Valuation
 	Method   MethodUsed
-	Warnings []Warning
-}
-
-// ClosedForm is a formula's price and Greeks.
-type ClosedForm struct {
-	Price  float64
-	Greeks Greeks
+	Warnings
 }
 
 // MethodUsed says how a result was reached.
@@ -32,6 +28,21 @@ type MethodUsed struct {
 // Warning is something that the caller should know about an answer.
 type Warning struct{ Code, Message string }
 
+// Warnings holds at most one warning of each code.
+type Warnings []Warning
+
+// Has reports whether there is a warning of that code.
+func (w Warnings) Has(code string) bool {
+	return slices.ContainsFunc(w, func(warning Warning) bool { return warning.Code == code })
+}
+
+// Warn adds a warning, unless there is one of its code.
+func (w *Warnings) Warn(code, message string) {
+	if !w.Has(code) {
+		*w = append(*w, Warning{code, message})
+	}
+}
+
 // The warning codes.
 const (
 	WarnToleranceNotMet = "tolerance_not_met"
@@ -41,6 +52,8 @@ const (
 	WarnLinearBoundary  = "linear_boundary"
 	WarnGridNotUsed     = "grid_not_used"
 	WarnGreekUndefined  = "greek_undefined"
+	WarnFieldUnused     = "field_unused"
+	WarnExerciseIgnored = "exercise_time_ignored"
 )
 
 // ImpliedResult is the volatility that gives a quoted price, and the result at that volatility.
@@ -52,7 +65,7 @@ type ImpliedResult struct {
 // LadderPoint is the value at one spot of the first asset, with its derivatives in that spot.
 type LadderPoint struct {
 	Spot, Price, Delta, Gamma float64
-	// ErrorEstimate bounds the price's error, where Ladder.Estimated is true.
+	// ErrorEstimate is the price's, where Ladder.Estimated is true.
 	ErrorEstimate float64
 }
 
@@ -61,7 +74,7 @@ type Ladder struct {
 	Points    []LadderPoint
 	Estimated bool
 	Method    MethodUsed
-	Warnings  []Warning
+	Warnings
 }
 
 // StudyLevel is one unextrapolated grid of a convergence study.
@@ -82,5 +95,5 @@ type Study struct {
 	Reference float64
 	Exact     bool
 	Method    MethodUsed
-	Warnings  []Warning
+	Warnings
 }

@@ -1,11 +1,12 @@
 package models
 
 import (
+	"math"
 	"slices"
 	"sort"
 )
 
-// Surface is a local volatility: Values[i][j] holds at Times[i] and Spots[j],
+// Surface is the model of a local volatility on one asset. Values[i][j] holds at Times[i] and Spots[j],
 // both strictly ascending. It is bilinear between the points and flat outside.
 type Surface struct {
 	Times, Spots    []float64
@@ -48,7 +49,37 @@ func Bracket(knots []float64, x float64) (low, high int, fraction float64) {
 	return high - 1, high, (x - knots[high-1]) / (knots[high] - knots[high-1])
 }
 
-func (s *Surface) shifted(shift float64) *Surface {
+// Name implements Model.
+func (*Surface) Name() string { return ModelLocalVolatility }
+
+// Deterministic implements Model.
+func (s *Surface) Deterministic(float64) bool { return s.highest == 0 }
+
+// Volatility implements Model.
+func (s *Surface) Volatility(_ int, spot float64) float64 { return s.At(0, spot) }
+
+// Correlation implements Model.
+func (*Surface) Correlation(_, _ int) float64 { return 1 }
+
+// StdDev implements Model, by the variance at the spot at a few times.
+func (s *Surface) StdDev(_ int, spot, expiry float64) float64 {
+	const samples = 8
+	variance := 0.0
+	for i := range samples {
+		volatility := s.At(expiry*(float64(i)+0.5)/samples, spot)
+		variance += volatility * volatility * expiry / samples
+	}
+	return math.Sqrt(variance)
+}
+
+// Variance implements Diffusion.
+func (s *Surface) Variance(t float64) float64 { return s.highest * s.highest * t }
+
+// ForwardVariance implements Diffusion.
+func (s *Surface) ForwardVariance(float64) float64 { return s.highest * s.highest }
+
+// Bumped implements Model. All values move alike.
+func (s *Surface) Bumped(_ Quantity, shift float64) (Model, bool) {
 	values := make([][]float64, len(s.Values))
 	for i, row := range s.Values {
 		values[i] = make([]float64, len(row))
@@ -56,5 +87,5 @@ func (s *Surface) shifted(shift float64) *Surface {
 			values[i][j] = value + shift
 		}
 	}
-	return NewSurface(s.Times, s.Spots, values)
+	return NewSurface(s.Times, s.Spots, values), s.lowest+shift > 0
 }

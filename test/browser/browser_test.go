@@ -1,5 +1,3 @@
-//go:build integration
-
 // Package browser_test drives the pricing page and the API reference in
 // headless Chromium, against the real service on loopback.
 package browser_test

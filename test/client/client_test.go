@@ -1,5 +1,3 @@
-//go:build integration
-
 // Package client_test checks openapi.yaml the way a user meets it: a module of
 // its own, testdata/consumer, generates a typed client and calls the service.
 package client_test

@@ -109,11 +109,13 @@ func TestPointerEscapesAndCounts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	var last Value
-	for _, item := range root.Take("a/b~").Children() {
-		last = item
+	last := root
+	for last.Len() > 0 {
+		for _, item := range last.Children() {
+			last = item
+		}
 	}
-	if got := last.Take("c").Pointer(); got != "/a~1b~0/2/c" {
+	if got := last.Pointer(); got != "/a~1b~0/2/c" {
 		t.Errorf("got %q", got)
 	}
 }

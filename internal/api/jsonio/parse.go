@@ -146,7 +146,6 @@ func (p *parser) children(at, depth int, parent int32, closer byte) int {
 			}
 			previous = child
 			p.nodes[parent].length++
-			p.nodes[parent].keyLengths |= lengthBit(key.end - key.start)
 		}
 		switch at = skipSpace(source, at); peek(source, at) {
 		case ',':

@@ -35,16 +35,11 @@ type span struct{ start, end int32 }
 
 // node is one value. Its first child, if it has one, is the next node.
 type node struct {
-	kind  Kind
-	taken bool
-	// keyLengths has the lengthBit of each of an object's keys, so that most
-	// searches for a field that is not there end at once.
-	keyLengths              uint16
+	kind                    Kind
+	taken                   bool
 	parent, sibling, length int32
 	key, text               span
 }
-
-func lengthBit(length int32) uint16 { return 1 << (length & 15) }
 
 // NodeBytes is the memory that a tree needs for each value.
 const NodeBytes = 32
@@ -157,27 +152,14 @@ func (v Value) Children() iter.Seq2[int, Value] {
 	}
 }
 
-// Take returns an object's first member of that name, and marks it as taken.
-// A member that is null counts as absent.
-func (v Value) Take(name string) Value {
-	if v.tree == nil || v.node().keyLengths&lengthBit(int32(len(name))) == 0 {
-		return Value{}
+// Take marks a value as read, if there is one.
+func (v Value) Take() {
+	if v.tree != nil {
+		v.node().taken = true
 	}
-	for at := v.index + 1; at != 0; {
-		member := &v.tree.nodes[at]
-		if int(member.key.end-member.key.start) == len(name) && string(v.tree.bytes(member.key)) == name {
-			member.taken = true
-			if member.kind == Null {
-				break
-			}
-			return Value{v.tree, at}
-		}
-		at = member.sibling
-	}
-	return Value{}
 }
 
-// Taken reports whether Take has found this member.
+// Taken reports whether Take has been called.
 func (v Value) Taken() bool { return v.node().taken }
 
 var pointerEscapes = strings.NewReplacer("~", "~0", "/", "~1")

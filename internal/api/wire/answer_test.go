@@ -13,7 +13,7 @@ func TestWritePrice(t *testing.T) {
 		Known: models.AllGreeks, Deltas: models.Vector{1, 2}, Gammas: models.Matrix{{3, 4}, {4, 5}}, Theta: -730,
 		Vegas: models.Vector{600, 700}, Rho: 800, Correlations: models.Matrix{{0, 900}, {900, 0}},
 	}
-	result := models.Result{Price: 10, Greeks: greeks, Method: models.MethodUsed{Scheme: "cone", Nodes: 9, TimeSteps: 4, Solves: 1}}
+	result := models.Result{Valuation: models.Valuation{Price: 10, Greeks: greeks}, Method: models.MethodUsed{Scheme: "cone", Nodes: 9, TimeSteps: 4, Solves: 1}}
 	const end = `"method":{"scheme":"cone","nodes":9,"time_steps":4,"solves":1},"elapsed_seconds":0.5}`
 	for request, want := range map[string]string{
 		document(call, flat, `"id": ""`): `{"id":"","price":10,` +

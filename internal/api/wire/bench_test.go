@@ -4,8 +4,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/go-playground/validator/v10"
-
 	"boundless/internal/api/jsonio"
 	"boundless/internal/models"
 )
@@ -25,7 +23,7 @@ func BenchmarkRead(b *testing.B) {
 
 func BenchmarkWritePrice(b *testing.B) {
 	request, _ := Read(new(jsonio.Tree), plainQuote, Price, testLimits)
-	result := models.Result{Price: 7.8819419658999665, ErrorEstimate: 2.345678901234567e-5, Estimated: true,
+	result := models.Result{Valuation: models.Valuation{Price: 7.8819419658999665}, ErrorEstimate: 2.345678901234567e-5, Estimated: true,
 		Method: models.MethodUsed{Scheme: "cone", Tolerance: 0.00012073, Nodes: 65, TimeSteps: 32, Solves: 3}}
 	var w jsonio.Writer
 	b.ReportAllocs()
@@ -33,19 +31,4 @@ func BenchmarkWritePrice(b *testing.B) {
 		w.Reset()
 		request.WritePrice(&w, &result, 5432*time.Nanosecond)
 	}
-}
-
-// BenchmarkRangeCheck shows why the seven numbers of a plain quote do not go through the validator.
-func BenchmarkRangeCheck(b *testing.B) {
-	b.Run("quantity", func(b *testing.B) {
-		for b.Loop() {
-			volatilityRange.holds(0.3)
-		}
-	})
-	b.Run("validator", func(b *testing.B) {
-		validate := validator.New()
-		for b.Loop() {
-			_ = validate.Var(0.3, "gte=0,lte=5")
-		}
-	})
 }

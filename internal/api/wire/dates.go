@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"math"
 	"strings"
 	"time"
 
@@ -15,24 +16,23 @@ const (
 
 // calendar is the valuation date, from which all other dates are counted.
 type calendar struct {
-	market jsonio.Value
+	valuationDate field
 	// today is in seconds since 1970, or NaN if the date is missing or bad.
 	today float64
 	// missing is true until the lack of a valuation date has been reported.
 	missing bool
 }
 
-func (r *reader) setCalendar(market jsonio.Value) {
-	v := market.Take("valuation_date")
-	r.calendar = calendar{market: market, today: r.instant(v), missing: !v.Exists()}
+func (r *reader) setCalendar(f field) {
+	r.calendar = calendar{valuationDate: f, today: r.instant(f), missing: !f.Exists()}
 }
 
 // timestampLayouts are RFC 3339 and its variants from strftime (+0530) and PostgreSQL (+05).
 var timestampLayouts = []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05Z07"}
 
 // instant reads a date or a timestamp as seconds since 1970.
-func (r *reader) instant(v jsonio.Value) float64 {
-	if !v.Exists() {
+func (r *reader) instant(v field) float64 {
+	if v.Take(); !v.Exists() {
 		return refused
 	}
 	// RFC 3339 allows a lower-case T and Z, and a space in place of the T.
@@ -55,29 +55,22 @@ func (r *reader) instant(v jsonio.Value) float64 {
 	return refused
 }
 
-// date reads a date as years from the valuation date.
-func (r *reader) date(v jsonio.Value, within *quantity) float64 {
+// time reads a number of years, or a date as years from the valuation date.
+func (r *reader) time(f field, dated bool) float64 {
+	if !dated {
+		return r.number(f)
+	}
 	if r.calendar.missing {
 		r.calendar.missing = false
-		r.failBelow(r.calendar.market, "/valuation_date", "is required, because %s is a date", v.Pointer())
+		r.fail(r.calendar.valuationDate, "is required, because %s is a date", f.Pointer())
 	}
-	years := (r.instant(v) - r.calendar.today) / secondsPerYear
-	switch {
-	case years < 0 && within.low == 0:
-		r.fail(v, "is before market.valuation_date; a date with no time of day means midnight UTC")
-	case years < within.low || years > within.high:
-		r.fail(v, "is more than %g years from market.valuation_date", within.high)
+	switch years := (r.instant(f) - r.calendar.today) / secondsPerYear; {
+	case years < 0 && f.low == 0:
+		r.fail(f, "is before market.valuation_date; a date with no time of day means midnight UTC")
+	case !math.IsNaN(years) && ranges.Var(years, f.tag) != nil:
+		r.fail(f, "is more than %g years from market.valuation_date", f.high)
 	default:
 		return years
 	}
 	return refused
-}
-
-// timeOrDate reads a time that the object gives either in years or as a date.
-func (r *reader) timeOrDate(object jsonio.Value, timeName, dateName string, within *quantity) float64 {
-	years, date := r.either(object, timeName, dateName)
-	if date.Exists() {
-		return r.date(date, within)
-	}
-	return r.number(years, within)
 }

@@ -27,7 +27,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(text, uint8(Price))
 	}
 	f.Fuzz(func(t *testing.T, text string, question uint8) {
-		request, err := read(text, Question(int(question)%len(requestShapes)))
+		request, err := read(text, Question(question%4))
 		if err == nil {
 			if broken := brokenInvariant(&request.Request); broken != "" {
 				t.Fatalf("accepted with %s: %+v", broken, request.Request)
@@ -51,7 +51,7 @@ func brokenInvariant(request *models.Request) string {
 	}
 	spots := market.Spots()
 	assets := len(market.Assets)
-	printed := fmt.Sprint(*contract, contract.Barrier, *market, market.LocalVolatility, request.Method, request.Method.Grid,
+	printed := fmt.Sprint(*contract, contract.Barrier, *market, market.Model, request.Method, request.Method.Grid,
 		contract.Payoff.Value(spots[:assets]))
 	switch {
 	case strings.Contains(printed, "NaN") || strings.Contains(printed, "Inf"):
@@ -62,9 +62,9 @@ func brokenInvariant(request *models.Request) string {
 		return "bad exercise times"
 	case contract.Barrier != nil && (assets > 1 || !schedule(contract.Barrier.MonitoringTimes)):
 		return "a bad barrier"
-	case slices.ContainsFunc(market.Dividends, func(d models.Dividend) bool { return !inLife(d.Time) }):
+	case slices.ContainsFunc(market.Assets[0].Dividends, func(d models.Dividend) bool { return !inLife(d.Time) }):
 		return "a dividend that does not count"
-	case assets > 1 && !models.Semidefinite(market.Correlations, assets):
+	case assets > 1 && !models.Semidefinite(market.Model.(*models.BlackScholes).Correlations):
 		return "impossible correlations"
 	default:
 		return ""

@@ -13,37 +13,37 @@ var (
 	knockNames    = []string{"out", "in"}
 )
 
-func (r *reader) option(option jsonio.Value, question Question, assets int, out *models.Contract) {
-	out.Payoff = r.payoff(option, question, assets)
-	out.Expiry = r.timeOrDate(option, "expiry", "expiry_date", expiryRange)
+func (r *reader) option(f field, assets int, out *models.Contract) {
+	o := &r.terms
+	optionShape.open(f.Value, o)
+	out.Payoff = r.payoff(o, assets)
+	out.Expiry = r.time(r.either(o.Expiry, o.ExpiryDate))
 
-	switch out.Exercise = models.Exercise(r.choice(option.Take("exercise"), exerciseNames)); out.Exercise {
+	switch out.Exercise = models.Exercise(r.choice(o.Exercise, exerciseNames)); out.Exercise {
 	case models.European:
 	case models.American:
-		if from := option.Take("exercise_from"); from.Exists() {
-			out.ExerciseFrom = r.byExpiry(from, r.number(from, expiryRange), out.Expiry)
+		if o.ExerciseFrom.Exists() {
+			out.ExerciseFrom = r.byExpiry(o.ExerciseFrom, false, out.Expiry)
 		}
 	case models.Bermudan:
-		out.ExerciseTimes = r.exerciseTimes(option, out.Expiry)
+		out.ExerciseTimes = r.exerciseTimes(o, out.Expiry)
 	default:
 		out.Exercise = models.European
-		excuse(option, "exercise_from", "exercise_times", "exercise_dates")
+		excuse(o.ExerciseFrom, o.ExerciseTimes, o.ExerciseDates)
 	}
 
-	if assets <= 1 {
-		if barrier := option.Take("barrier"); r.is(barrier, jsonio.Object) {
-			out.Barrier = r.barrier(barrier, out.Expiry)
-		}
+	if assets <= 1 && r.is(o.Barrier, jsonio.Object) {
+		out.Barrier = r.barrier(o.Barrier, out.Expiry)
 	}
-	r.finish(option, optionShape)
+	r.finish(f.Value, optionShape.Shape)
 }
 
-// byExpiry checks that a time, read from v, is not after expiry. One that
-// misses expiry by rounding alone, as n * (T / n) can, is expiry.
-func (r *reader) byExpiry(v jsonio.Value, time, expiry float64) float64 {
-	switch {
+// byExpiry reads a time or a date that is not after expiry. One that misses
+// expiry by rounding alone, as n * (T / n) can, is expiry.
+func (r *reader) byExpiry(f field, dated bool, expiry float64) float64 {
+	switch time := r.time(f, dated); {
 	case time > expiry*(1+roundingSlack):
-		r.fail(v, "is %s years from now, which is after expiry at %s", shown(time), shown(expiry))
+		r.fail(f, "is %s years from now, which is after expiry at %s", shown(time), shown(expiry))
 		return refused
 	case time > expiry*(1-roundingSlack):
 		return expiry
@@ -52,56 +52,48 @@ func (r *reader) byExpiry(v jsonio.Value, time, expiry float64) float64 {
 	}
 }
 
-// schedule reads a list of times or dates from now to expiry, in ascending order and each once.
-func (r *reader) schedule(list jsonio.Value, dated bool, expiry float64) []float64 {
+// times reads a list of times or dates from now to expiry, in ascending order and each once.
+func (r *reader) times(list field, dated bool, expiry float64) []float64 {
 	if !r.list(list, 1) {
 		return nil
 	}
 	times := make([]float64, list.Len())
-	for i, item := range list.Children() {
-		if dated {
-			times[i] = r.byExpiry(item, r.date(item, expiryRange), expiry)
-		} else {
-			times[i] = r.byExpiry(item, r.number(item, expiryRange), expiry)
-		}
+	for i, item := range list.items {
+		times[i] = r.byExpiry(item, dated, expiry)
 	}
 	slices.Sort(times)
 	return slices.Compact(times)
 }
 
-func (r *reader) exerciseTimes(option jsonio.Value, expiry float64) []float64 {
-	list, dates := r.either(option, "exercise_times", "exercise_dates")
-	if dates.Exists() {
-		list = dates
-	}
-	times := r.schedule(list, dates.Exists(), expiry)
+func (r *reader) exerciseTimes(o *option, expiry float64) []float64 {
+	list, dated := r.either(o.ExerciseTimes, o.ExerciseDates)
+	times := r.times(list, dated, expiry)
 	if len(times) > 0 && times[0] == 0 {
 		times = times[1:]
 		if expiry > 0 {
-			r.warn(WarnExerciseIgnored, "%s lists today, and a Bermudan is never exercised today", list.Pointer())
+			r.warn(models.WarnExerciseIgnored, "%s lists today, and a Bermudan is never exercised today", list.Pointer())
 		}
 	}
 	return times
 }
 
-func (r *reader) barrier(v jsonio.Value, expiry float64) *models.Barrier {
-	lower, upper, times := v.Take("lower"), v.Take("upper"), v.Take("monitoring_times")
-	barrier := &models.Barrier{
-		KnockIn:         r.name(r.need(v, "knock"), knockNames) == "in",
-		Lower:           r.optional(lower, spotRange),
-		Upper:           r.optional(upper, spotRange),
-		Rebate:          r.optional(v.Take("rebate"), amountRange),
-		MonitoringTimes: r.schedule(times, false, expiry),
+func (r *reader) barrier(f field, expiry float64) *models.Barrier {
+	var b barrier
+	barrierShape.open(f.Value, &b)
+	out := &models.Barrier{
+		KnockIn: r.name(r.need(b.Knock), knockNames) == "in",
+		Lower:   r.optional(b.Lower), Upper: r.optional(b.Upper), Rebate: r.optional(b.Rebate),
+		MonitoringTimes: r.times(b.MonitoringTimes, false, expiry),
 	}
 	switch {
-	case !lower.Exists() && !upper.Exists():
-		r.fail(v, "needs a level: lower, upper or both")
-	case upper.Exists() && barrier.Upper <= barrier.Lower:
-		r.fail(upper, "must be above lower, which is %g", barrier.Lower)
+	case !b.Lower.Exists() && !b.Upper.Exists():
+		r.fail(f, "needs a level: lower, upper or both")
+	case b.Upper.Exists() && out.Upper <= out.Lower:
+		r.fail(b.Upper, "must be above lower, which is %g", out.Lower)
 	}
-	if slices.Contains(barrier.MonitoringTimes, 0) {
-		r.fail(times, "must hold only times after now; leave out 0")
+	if slices.Contains(out.MonitoringTimes, 0) {
+		r.fail(b.MonitoringTimes, "must hold only times after now; leave out 0")
 	}
-	r.finish(v, barrierShape)
-	return barrier
+	r.finish(f.Value, barrierShape.Shape)
+	return out
 }

@@ -36,20 +36,25 @@ type reader struct {
 	faults   Faults
 	warnings []models.Warning
 	calendar calendar
+	question Question
+	// terms are the fields of the option last read.
+	terms option
 }
 
 var refused = math.NaN()
 
 func (r *reader) full() bool { return len(r.faults) >= maxFaults }
 
-func (r *reader) fail(v jsonio.Value, format string, args ...any) {
-	r.failBelow(v, "", format, args...)
-}
+// roundingSlack is the relative error forgiven in numbers that a client has computed.
+const roundingSlack = 1e-12
 
-// failBelow notes a fault at a path below v, where there may be no value.
-func (r *reader) failBelow(v jsonio.Value, path, format string, args ...any) {
-	if !r.full() {
-		r.faults = append(r.faults, models.Refusal{Pointer: v.Pointer() + path, Detail: fmt.Sprintf(format, args...)})
+// shown rounds a computed number for a message.
+func shown(number float64) string { return strconv.FormatFloat(number, 'g', 8, 64) }
+
+// fail notes a fault of a field, which may be absent.
+func (r *reader) fail(f field, format string, args ...any) {
+	if f.Take(); !r.full() {
+		r.faults = append(r.faults, models.Refusal{Pointer: f.pointer(), Detail: fmt.Sprintf(format, args...)})
 	}
 }
 
@@ -57,126 +62,130 @@ func (r *reader) warn(code, format string, args ...any) {
 	r.warnings = append(r.warnings, models.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
 }
 
-// is reports whether v is there and of the wanted kind. Any other kind is a fault.
-func (r *reader) is(v jsonio.Value, want jsonio.Kind) bool {
-	kind := v.Kind()
+// is reports whether f is there and of the wanted kind. Any other kind is a fault.
+func (r *reader) is(f field, want jsonio.Kind) bool {
+	f.Take()
+	kind := f.Kind()
 	if kind != want && kind != jsonio.Absent {
-		r.wrongKind(v, want)
+		r.wrongKind(f, want)
 	}
 	return kind == want
 }
 
-func (r *reader) wrongKind(v jsonio.Value, want jsonio.Kind) {
-	if want == jsonio.Number && v.Kind() == jsonio.String {
-		text := jsonio.Excerpt(v.Text())
+func (r *reader) wrongKind(f field, want jsonio.Kind) {
+	if want == jsonio.Number && f.Kind() == jsonio.String {
+		text := jsonio.Excerpt(f.Text())
 		if _, err := strconv.ParseFloat(text, 64); err == nil {
-			r.fail(v, "must be a number, not text: write %s without quotes", text)
+			r.fail(f, "must be a number, not text: write %s without quotes", text)
 			return
 		}
 	}
 	subject := ""
-	if v.Pointer() == "" {
+	if f.Pointer() == "" {
 		subject = "the request "
 	}
-	r.fail(v, "%smust be %s, not %s", subject, want, v.Kind())
+	r.fail(f, "%smust be %s, not %s", subject, want, f.Kind())
 }
 
-// need takes a field that the object must have.
-func (r *reader) need(object jsonio.Value, name string) jsonio.Value {
-	v := object.Take(name)
-	if !v.Exists() {
-		r.failBelow(object, "/"+name, "is required")
+// need returns a field that its object must have.
+func (r *reader) need(f field) field {
+	if !f.Exists() {
+		r.fail(f, "is required")
 	}
-	return v
+	return f
 }
 
-// either takes whichever of two fields the object has. It must have exactly one.
-func (r *reader) either(object jsonio.Value, name, otherName string) (v, other jsonio.Value) {
-	v, other = object.Take(name), object.Take(otherName)
+// either returns whichever of two fields the object has, and whether that is the other. It must have exactly one.
+func (r *reader) either(f, other field) (given field, isOther bool) {
+	if !f.Exists() && !other.Exists() {
+		r.fail(f, "is required, or else %s", other.name)
+	}
+	return r.atMostOne(f, other)
+}
+
+func (r *reader) atMostOne(f, other field) (given field, isOther bool) {
 	switch {
-	case !v.Exists() && !other.Exists():
-		r.failBelow(object, "/"+name, "is required, or else %s", otherName)
-	case v.Exists() && other.Exists():
-		r.contradiction(v, other)
-		return v, jsonio.Value{}
+	case !f.Exists() && other.Exists():
+		return other, true
+	case other.Exists():
+		r.fail(f, "cannot be given with %s; keep one of them", other.name)
+		r.fail(other, "cannot be given with %s; keep one of them", f.name)
 	}
-	return v, other
-}
-
-func (r *reader) contradiction(v, other jsonio.Value) {
-	r.fail(v, "cannot be given with %s; keep one of them", other.Key())
-	r.fail(other, "cannot be given with %s; keep one of them", v.Key())
+	return f, false
 }
 
 // excuse takes fields unread, when a fault elsewhere hides whether they apply.
-func excuse(object jsonio.Value, names ...string) {
-	for _, name := range names {
-		object.Take(name)
+func excuse(fields ...field) {
+	for _, f := range fields {
+		f.Take()
 	}
 }
 
-// finish refuses every member that was not taken, so that no field is ever ignored.
+// finish refuses every member that was not read, so that no field is ever ignored.
 func (r *reader) finish(object jsonio.Value, shape *Shape) {
+	var seen uint64 // a bit for each of the shape's fields
 	for _, member := range object.Children() {
-		if !member.Taken() && !r.full() {
-			r.leftOver(object, member, shape)
+		i, known := shape.index[string(member.Key())]
+		switch f := (field{Value: member}); {
+		case r.full():
+			return
+		case !known:
+			r.fail(f, "%s", shape.unknown(jsonio.Excerpt(member.Key())))
+			continue
+		case seen>>i&1 != 0:
+			r.fail(f, "is given more than once; keep one")
+		case !member.Taken() && member.Kind() != jsonio.Null:
+			r.fail(f, "%s", shape.rules[i].scope)
 		}
+		seen |= 1 << i
 	}
 }
 
-func (r *reader) leftOver(object, member jsonio.Value, shape *Shape) {
-	name := jsonio.Excerpt(member.Key())
-	known := shape.index(name)
-	if known < 0 {
-		r.fail(member, "%s", shape.unknown(name))
-		return
-	}
-	object.Take(name) // marks the first member of that name
-	switch {
-	case !member.Taken():
-		r.fail(member, "is given more than once; keep one")
-	case member.Kind() != jsonio.Null:
-		r.fail(member, "%s", shape.Fields[known].scope)
-	}
-}
-
-// number reads a number within a range. An absent one is NaN too.
-func (r *reader) number(v jsonio.Value, within *quantity) float64 {
-	if !r.is(v, jsonio.Number) {
+// number reads a number within its field's range. An absent one is NaN too.
+func (r *reader) number(f field) float64 {
+	if !r.is(f, jsonio.Number) {
 		return refused
 	}
-	number := v.Float()
-	if !within.holds(number) {
-		r.fail(v, "%s", within.refusal(number, jsonio.Excerpt(v.Text())))
+	number := f.Float()
+	if detail := f.refusal(number, f.Text()); detail != "" {
+		r.fail(f, "%s", detail)
 		return refused
 	}
 	return number + 0 // turns -0 into 0
 }
 
+func (r *reader) required(f field) float64 { return r.number(r.need(f)) }
+
 // optional reads a number that defaults to 0.
-func (r *reader) optional(v jsonio.Value, within *quantity) float64 {
-	if !v.Exists() {
+func (r *reader) optional(f field) float64 {
+	if !f.Exists() {
 		return 0
 	}
-	return r.number(v, within)
+	return r.number(f)
 }
 
-// whole reports whether v, which read as number, has no fraction.
-func (r *reader) whole(v jsonio.Value, number float64) bool {
+// count reads a whole number, or returns 0.
+func (r *reader) count(f field) int {
+	number := r.number(f)
 	if number > math.Floor(number) {
-		r.fail(v, "must be a whole number, not %s", jsonio.Excerpt(v.Text()))
+		r.fail(f, "must be a whole number, not %s", jsonio.Excerpt(f.Text()))
 	}
-	return number == math.Floor(number)
+	if number != math.Floor(number) {
+		return 0
+	}
+	return int(number)
 }
 
-// list reports whether v is a list of at least that many items, and within the limit.
-func (r *reader) list(v jsonio.Value, least int) bool {
+func (r *reader) flag(f field) bool { return r.is(f, jsonio.Bool) && string(f.Text()) == "true" }
+
+// list reports whether f is a list of at least that many items, and within the limit.
+func (r *reader) list(f field, least int) bool {
 	switch {
-	case !r.is(v, jsonio.Array):
-	case v.Len() < least:
-		r.fail(v, "has %d items, and needs at least %d", v.Len(), least)
-	case v.Len() > r.limits.ListLength:
-		r.fail(v, "has %d items, and the limit is %d", v.Len(), r.limits.ListLength)
+	case !r.is(f, jsonio.Array):
+	case f.Len() < least:
+		r.fail(f, "has %d items, and needs at least %d", f.Len(), least)
+	case f.Len() > r.limits.ListLength:
+		r.fail(f, "has %d items, and the limit is %d", f.Len(), r.limits.ListLength)
 	default:
 		return true
 	}
@@ -184,21 +193,33 @@ func (r *reader) list(v jsonio.Value, least int) bool {
 }
 
 // numbers reads a list of at least one number, or returns nil.
-func (r *reader) numbers(v jsonio.Value, within *quantity) []float64 {
-	if !r.list(v, 1) {
+func (r *reader) numbers(f field) []float64 {
+	if !r.list(f, 1) {
 		return nil
 	}
-	numbers := make([]float64, v.Len())
-	for i, item := range v.Children() {
-		numbers[i] = r.number(item, within)
+	numbers := make([]float64, f.Len())
+	for i, item := range f.items {
+		numbers[i] = r.number(item)
 	}
 	return numbers
 }
 
+// objects opens each object of a list in turn, and finishes it after read has taken its fields.
+func objects[T any](r *reader, list field, shape shapeOf[T], read func(index int, item *T)) {
+	var fields T
+	for i, item := range list.items {
+		if r.is(item, jsonio.Object) {
+			shape.open(item.Value, &fields)
+			read(i, &fields)
+			r.finish(item.Value, shape.Shape)
+		}
+	}
+}
+
 // oneEach checks that a list has one item for each of count things, if that count is known.
-func (r *reader) oneEach(v jsonio.Value, count int, thing string) bool {
-	if v.Kind() == jsonio.Array && v.Len() != count && count > 0 {
-		r.fail(v, "has %d items, and needs %d: one for each %s", v.Len(), count, thing)
+func (r *reader) oneEach(f field, count int, thing string) bool {
+	if f.Kind() == jsonio.Array && f.Len() != count && count > 0 {
+		r.fail(f, "has %d items, and needs %d: one for each %s", f.Len(), count, thing)
 		return false
 	}
 	return true
@@ -207,29 +228,29 @@ func (r *reader) oneEach(v jsonio.Value, count int, thing string) bool {
 // unknownChoice is what choice returns for a value that it has refused.
 const unknownChoice = -1
 
-// choice returns the position among names of a text in any letter case, and 0 if v is absent.
-func (r *reader) choice(v jsonio.Value, names []string) int {
-	if !v.Exists() {
+// choice returns the position among names of a text in any letter case, and 0 if f is absent.
+func (r *reader) choice(f field, names []string) int {
+	if f.Take(); !f.Exists() {
 		return 0
 	}
-	if v.Kind() != jsonio.String {
-		r.fail(v, "must be one of %s, not %s", strings.Join(names, ", "), v.Kind())
+	if f.Kind() != jsonio.String {
+		r.fail(f, "must be one of %s, not %s", strings.Join(names, ", "), f.Kind())
 		return unknownChoice
 	}
-	text := bytes.TrimSpace(v.Text())
+	text := bytes.TrimSpace(f.Text())
 	position := slices.IndexFunc(names, func(name string) bool {
 		return len(name) == len(text) && strings.EqualFold(name, string(text))
 	})
 	if position < 0 {
-		r.fail(v, "must be one of %s, not %q", strings.Join(names, ", "), jsonio.Excerpt(text))
+		r.fail(f, "must be one of %s, not %q", strings.Join(names, ", "), jsonio.Excerpt(text))
 		return unknownChoice
 	}
 	return position
 }
 
-// name returns the chosen one of names, or "" if v is absent or refused.
-func (r *reader) name(v jsonio.Value, names []string) string {
-	if position := r.choice(v, names); v.Exists() && position != unknownChoice {
+// name returns the chosen one of names, or "" if f is absent or refused.
+func (r *reader) name(f field, names []string) string {
+	if position := r.choice(f, names); f.Exists() && position != unknownChoice {
 		return names[position]
 	}
 	return ""

@@ -34,12 +34,6 @@ type TooLarge string
 
 func (e TooLarge) Error() string { return string(e) }
 
-// The warnings that reading a request can add to those of package models.
-const (
-	WarnExerciseIgnored = "exercise_time_ignored"
-	WarnFieldUnused     = "field_unused"
-)
-
 const longestID = 1024
 
 // Request is a checked request, with what only the API needs to know about it.
@@ -72,7 +66,7 @@ func Read(tree *jsonio.Tree, document []byte, question Question, limits Limits) 
 		return request, err
 	}
 	r := reader{limits: limits, calendar: calendar{today: refused}}
-	if r.is(root, jsonio.Object) {
+	if r.is(field{Value: root}, jsonio.Object) {
 		r.request(root, question, request)
 	}
 	if r.faults != nil {
@@ -85,18 +79,19 @@ func Read(tree *jsonio.Tree, document []byte, question Question, limits Limits) 
 // SplitBatch checks a batch's envelope and returns its items, each a document for Read.
 func SplitBatch(tree *jsonio.Tree, document []byte, limits Limits) ([][]byte, error) {
 	root, err := tree.Parse(document, jsonio.Limits{Nesting: limits.Nesting, Values: limits.BatchItems + maxFaults, Outline: 2})
-	var list jsonio.Value
+	var batch batchRequest
+	list := &batch.Requests
 	r := reader{limits: limits}
 	switch {
 	case errors.Is(err, jsonio.ErrTooManyValues):
 	case err != nil:
 		return nil, err
 	case root.Kind() != jsonio.Object:
-		r.fail(root, `a batch must be an object such as {"requests": [...]}, not %s`, root.Kind())
+		r.fail(field{Value: root}, `a batch must be an object such as {"requests": [...]}, not %s`, root.Kind())
 	default:
-		list = r.need(root, "requests")
-		r.is(list, jsonio.Array)
-		r.finish(root, batchShape)
+		batchShape.open(root, &batch)
+		r.is(r.need(batch.Requests), jsonio.Array)
+		r.finish(root, batchShape.Shape)
 	}
 	if err != nil || list.Len() > limits.BatchItems {
 		return nil, TooLarge(fmt.Sprintf("the batch has more than %d requests; split it", limits.BatchItems))
@@ -116,7 +111,37 @@ func SplitBatch(tree *jsonio.Tree, document []byte, limits Limits) ([][]byte, er
 }
 
 func (r *reader) request(root jsonio.Value, question Question, out *Request) {
-	if id := root.Take("id"); r.is(id, jsonio.String) {
+	switch r.question = question; question {
+	case Price:
+		var fields priceRequest
+		priceShape.open(root, &fields)
+		r.priceRequest(&fields, out)
+		r.finish(root, priceShape.Shape)
+	case Implied:
+		var fields impliedRequest
+		impliedShape.open(root, &fields)
+		r.priceRequest(&fields.priceRequest, out)
+		out.Quote = r.number(r.need(fields.Price))
+		r.finish(root, impliedShape.Shape)
+	case Ladder:
+		var fields ladderRequest
+		ladderShape.open(root, &fields)
+		r.priceRequest(&fields.priceRequest, out)
+		r.ladder(r.need(fields.Spots), out)
+		r.fixGreeks(fields.Greeks, out, models.Delta|models.Gamma, "a ladder gives delta and gamma only")
+		r.finish(root, ladderShape.Shape)
+	case Convergence:
+		var fields convergenceRequest
+		convergenceShape.open(root, &fields)
+		r.priceRequest(&fields.priceRequest, out)
+		out.Levels = r.count(r.need(fields.Levels))
+		r.fixGreeks(fields.Greeks, out, 0, "a convergence study gives prices only")
+		r.finish(root, convergenceShape.Shape)
+	}
+}
+
+func (r *reader) priceRequest(fields *priceRequest, out *Request) {
+	if id := fields.ID; r.is(id, jsonio.String) {
 		if out.HasID = len(id.Text()) <= longestID; out.HasID {
 			out.ID = string(id.Text())
 		} else {
@@ -126,59 +151,35 @@ func (r *reader) request(root jsonio.Value, question Question, out *Request) {
 
 	// The option and the market depend on each other: the market says what day
 	// it is and how many assets there are, and the option which dividends count.
-	option, market := r.need(root, "option"), r.need(root, "market")
-	hasOption, hasMarket := r.is(option, jsonio.Object), r.is(market, jsonio.Object)
+	hasOption, hasMarket := r.is(r.need(fields.Option), jsonio.Object), r.is(r.need(fields.Market), jsonio.Object)
+	var m market
 	assets := unknownAssets
 	if hasMarket {
-		r.setCalendar(market)
-		assets = countAssets(market)
+		marketShape.open(fields.Market.Value, &m)
+		r.setCalendar(m.ValuationDate)
+		assets = countAssets(m.Assets)
 	}
 	out.Contract.Expiry = refused
 	if hasOption {
-		r.option(option, question, assets, &out.Contract)
+		r.option(fields.Option, assets, &out.Contract)
 	}
 	if hasMarket {
 		out.Market.Assets = out.oneAsset[:]
-		r.market(market, question, &out.Contract, &out.Market)
-		r.checkPower(option, &out.Contract, out.Market.Assets[0].Spot)
+		r.market(&m, &out.Contract, &out.Market)
+		r.finish(fields.Market.Value, marketShape.Shape)
+		r.checkPower(&out.Contract, out.Market.Assets[0].Spot)
 	}
-	if method := root.Take("method"); r.is(method, jsonio.Object) {
-		r.method(method, &out.Method)
-	}
-
-	greeks := root.Take("greeks")
-	out.Greeks = r.greeks(greeks, assets)
-	out.TraderUnits = r.name(root.Take("greek_units"), unitNames) == traderUnits
-	if compare := root.Take("compare"); r.is(compare, jsonio.Bool) {
-		out.Compare = string(compare.Text()) == "true"
-	}
-
-	switch question {
-	case Price:
-	case Implied:
-		out.Quote = r.number(r.need(root, "price"), signedAmountRange)
-	case Ladder:
-		r.ladder(root, option, out)
-		r.fixGreeks(greeks, out, models.Delta|models.Gamma, "a ladder gives delta and gamma only")
-	case Convergence:
-		levels := r.need(root, "levels")
-		if count := r.number(levels, levelsRange); r.whole(levels, count) {
-			out.Levels = int(count)
-		}
-		r.fixGreeks(greeks, out, 0, "a convergence study gives prices only")
-	}
-	r.finish(root, requestShapes[question])
+	r.method(fields.Method, &out.Method)
+	out.Greeks = r.greeks(fields.Greeks, assets)
+	out.TraderUnits = r.name(fields.GreekUnits, unitNames) == traderUnits
+	out.Compare = r.flag(fields.Compare)
 }
 
 const traderUnits = "trader"
 
-var (
-	unitNames = []string{"plain", traderUnits}
-	// greekNames is in the order of the bits of models.GreekSet.
-	greekNames = []string{"delta", "gamma", "theta", "vega", "rho", "correlation"}
-)
+var unitNames = []string{"plain", traderUnits}
 
-func (r *reader) greeks(v jsonio.Value, assets int) models.GreekSet {
+func (r *reader) greeks(v field, assets int) models.GreekSet {
 	possible := models.AllGreeks
 	if assets == 1 {
 		possible &^= models.Correlation
@@ -187,8 +188,8 @@ func (r *reader) greeks(v jsonio.Value, assets int) models.GreekSet {
 		return possible
 	}
 	var wanted models.GreekSet
-	for _, item := range v.Children() {
-		if bit := r.choice(item, greekNames); bit != unknownChoice {
+	for _, item := range v.items {
+		if bit := r.choice(item, models.GreekNames); bit != unknownChoice {
 			wanted |= 1 << bit
 			if !possible.Has(1 << bit) {
 				r.fail(item, severalOnly)
@@ -200,29 +201,28 @@ func (r *reader) greeks(v jsonio.Value, assets int) models.GreekSet {
 
 // fixGreeks sets the Greeks of a route that always gives the same ones. Any
 // price request may be sent there, so asking for more earns only a warning.
-func (r *reader) fixGreeks(asked jsonio.Value, out *Request, given models.GreekSet, reason string) {
+func (r *reader) fixGreeks(asked field, out *Request, given models.GreekSet, reason string) {
 	if asked.Exists() && out.Greeks&^given != 0 {
-		r.warn(WarnFieldUnused, "/greeks asks for more than this route answers: %s", reason)
+		r.warn(models.WarnFieldUnused, "/greeks asks for more than this route answers: %s", reason)
 	}
 	out.Greeks = given
 }
 
-func (r *reader) ladder(root, option jsonio.Value, out *Request) {
+func (r *reader) ladder(spots field, out *Request) {
 	if out.Compare {
-		r.warn(WarnFieldUnused, `/compare adds nothing to a ladder; ask for a second one with "scheme": "analytic"`)
+		r.warn(models.WarnFieldUnused, `/compare adds nothing to a ladder; ask for a second one with "scheme": "analytic"`)
 		out.Compare = false
 	}
-	spots := r.need(root, "spots")
 	switch {
 	case !r.is(spots, jsonio.Array):
 	case spots.Len() == 0 || spots.Len() > r.limits.LadderSpots:
 		r.fail(spots, "has %d items, and needs from 1 to %d", spots.Len(), r.limits.LadderSpots)
 	default:
 		out.Spots = make([]float64, spots.Len())
-		for i, spot := range spots.Children() {
-			out.Spots[i] = r.number(spot, spotRange)
+		for i, spot := range spots.items {
+			out.Spots[i] = r.number(spot)
 			if r.faults == nil {
-				r.checkPower(option, &out.Contract, out.Spots[i])
+				r.checkPower(&out.Contract, out.Spots[i])
 			}
 		}
 	}
@@ -232,7 +232,7 @@ func (r *reader) ladder(root, option jsonio.Value, out *Request) {
 func Choices() map[string][]string {
 	return map[string][]string{
 		"OptionType": sideNames, "Payoff": payoffNames, "Exercise": exerciseNames, "Knock": knockNames,
-		"Greek": greekNames, "GreekUnits": unitNames,
+		"Greek": models.GreekNames, "GreekUnits": unitNames,
 		"Scheme": schemeNames, "Boundary": boundaryNames, "Stencil": stencilNames,
 	}
 }

@@ -17,9 +17,9 @@ const (
 	maxCall   = call + `, "payoff": "max"`
 	noVol     = `"spot": 100, "rate": 0.03`
 	flat      = noVol + `, "volatility": 0.3`
-	asset     = `{"spot": 100, "volatility": 0.3}`
-	pair      = `"rate": 0, "assets": [` + asset + `, ` + asset + `]`
-	trio      = `"rate": 0, "assets": [` + asset + `, ` + asset + `, ` + asset + `]`
+	stock     = `{"spot": 100, "volatility": 0.3}`
+	pair      = `"rate": 0, "assets": [` + stock + `, ` + stock + `]`
+	trio      = `"rate": 0, "assets": [` + stock + `, ` + stock + `, ` + stock + `]`
 	twoAssets = pair + `, "correlation": 0.5`
 )
 
@@ -84,14 +84,14 @@ func TestDatesCountActual365ToTheSecond(t *testing.T) {
 		flat+`, "valuation_date": "2028-01-01", "dividends": [{"date": "2028-05-26", "fraction": 0.1}]`), Price)
 	same(t, request.Contract.Expiry, (366*86400+1.0)/(365*86400)) // 2028 is a leap year
 	same(t, request.Contract.ExerciseTimes, []float64{0.2})
-	same(t, request.Market.Dividends, []models.Dividend{{Time: 0.4, Fraction: 0.1}})
-	same(t, warningCodes(request), []string{WarnExerciseIgnored})
+	same(t, request.Market.Assets[0].Dividends, []models.Dividend{{Time: 0.4, Fraction: 0.1}})
+	same(t, warningCodes(request), []string{models.WarnExerciseIgnored})
 }
 
 func TestDividendsAreSortedAndThoseOutsideTheLifeWarn(t *testing.T) {
 	request := mustRead(t, document(call, flat+`, "dividends": [{"time": 1, "amount": 1}, {"time": 0, "amount": 2},
 		{"time": 0.5, "amount": 3}, {"time": 0.5, "amount": 3}, {"time": 1.01, "amount": 4}, {"time": 0.1, "amount": 0}]`), Price)
-	same(t, request.Market.Dividends, []models.Dividend{{Time: 0.5, Amount: 3}, {Time: 0.5, Amount: 3}, {Time: 1, Amount: 1}})
+	same(t, request.Market.Assets[0].Dividends, []models.Dividend{{Time: 0.5, Amount: 3}, {Time: 0.5, Amount: 3}, {Time: 1, Amount: 1}})
 	same(t, warningCodes(request), []string{models.WarnDividendIgnored, models.WarnDividendIgnored})
 }
 
@@ -105,17 +105,17 @@ func TestCurvesAndSurfaces(t *testing.T) {
 	market := mustRead(t, document(call, `"spot": 1, "rate_curve": [{"time": 2, "rate": -0.01}, {"time": 1, "rate": 0.02}],
 		"volatility_curve": [{"time": 1, "volatility": 0.4}, {"time": 4, "volatility": 0.2}]`), Price).Market
 	same(t, market.RateCurve, models.Curve{{Time: 1, Value: 0.02}, {Time: 2, Value: -0.01}})
-	same(t, market.VolatilityCurve, models.Curve{{Time: 1, Value: 0.4}, {Time: 4, Value: 0.2}}) // flat total variance
+	same(t, market.VolatilityCurve(), models.Curve{{Time: 1, Value: 0.4}, {Time: 4, Value: 0.2}}) // flat total variance
 
 	market = mustRead(t, document(call, noVol+`, "local_volatility": {"times": [0, 1], "spots": [90], "values": [[0.1], [0.2]]}`), Price).Market
-	same(t, market.LocalVolatility, models.NewSurface([]float64{0, 1}, []float64{90}, [][]float64{{0.1}, {0.2}}))
+	same(t, market.Surface(), models.NewSurface([]float64{0, 1}, []float64{90}, [][]float64{{0.1}, {0.2}}))
 }
 
 func TestCorrelations(t *testing.T) {
-	same(t, mustRead(t, document(maxCall, trio+`, "correlation": -0.5`), Price).Market.Correlations,
+	same(t, mustRead(t, document(maxCall, trio+`, "correlation": -0.5`), Price).Market.Model.(*models.BlackScholes).Correlations,
 		models.Matrix{{1, -0.5, -0.5}, {-0.5, 1, -0.5}, {-0.5, -0.5, 1}})
 	estimated := `, "correlations": [[0.9999999999999999, 0.3], [0.30000000000000004, 1.0000000000000002]]`
-	same(t, mustRead(t, document(maxCall, pair+estimated), Price).Market.Correlations, models.Matrix{{1, 0.3}, {0.3, 1}})
+	same(t, mustRead(t, document(maxCall, pair+estimated), Price).Market.Model.(*models.BlackScholes).Correlations, models.Matrix{{1, 0.3}, {0.3, 1}})
 }
 
 func TestGreeks(t *testing.T) {
@@ -143,7 +143,7 @@ func TestLadderWarnsOfWhatItCannotGive(t *testing.T) {
 	same(t, request.Spots, []float64{2, 1})
 	same(t, warningCodes(request), []string(nil))
 	request = mustRead(t, document(call, flat, `"spots": [1], "greeks": ["vega"], "compare": true`), Ladder)
-	same(t, warningCodes(request), []string{WarnFieldUnused, WarnFieldUnused})
+	same(t, warningCodes(request), []string{models.WarnFieldUnused, models.WarnFieldUnused})
 }
 
 func TestSplitBatch(t *testing.T) {

@@ -4,9 +4,9 @@
 package cone
 
 import (
+	"boundless/internal/engine/cone/european"
+	"boundless/internal/engine/cone/events"
 	"boundless/internal/engine/cone/multi"
-	"boundless/internal/engine/cone/staged"
-	"boundless/internal/engine/cone/terminal"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -18,11 +18,12 @@ type Scheme struct{}
 func (Scheme) Info() scheme.Info {
 	oneAsset := scheme.Coverage{
 		Assets: 1, Payoffs: scheme.Payoffs(1), GridFields: []string{"time_steps"}, Ladder: true,
+		Models: []string{models.ModelBlackScholes, models.ModelLocalVolatility},
 		Features: []scheme.Feature{
 			scheme.American, scheme.Bermudan, scheme.Barrier, scheme.Dividends,
-			scheme.RateCurve, scheme.VolatilityCurve, scheme.LocalVolatility,
+			scheme.RateCurve, scheme.VolatilityCurve,
 		},
-		Exclusions: staged.Exclusions(),
+		Exclusions: events.Exclusions(),
 	}
 	return scheme.Info{
 		Name:    models.SchemeCone,
@@ -37,9 +38,9 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 	switch {
 	case !ok || len(problem.Market.Assets) > 1:
 		return multi.Plan(problem)
-	case staged.Needed(problem.Contract, problem.Market):
-		return staged.Plan(problem, payoff)
+	case events.Needed(&problem):
+		return events.Plan(problem)
 	default:
-		return terminal.Plan(problem, payoff), nil
+		return european.Plan(problem, payoff), nil
 	}
 }

@@ -45,12 +45,12 @@ func (p *Pool) unreserve(bytes int64) {
 // is kept for reuse only if it is small and no solve has panicked in it.
 func (p *Pool) solveEach(ctx context.Context, bytes int64, solve func(int, *scheme.Workspace) error, next func() (int, bool)) (err error) {
 	defer contain(&err)
-	var d *desk
+	var d *polledSpace
 	if bytes == 0 { // large solves leave the warm workspaces to the quotes
-		d, _ = p.desks.Get().(*desk)
+		d, _ = p.spaces.Get().(*polledSpace)
 	}
 	if d == nil {
-		d = &desk{pool: p}
+		d = &polledSpace{pool: p}
 	}
 	d.Context = ctx
 	for err == nil {
@@ -62,7 +62,7 @@ func (p *Pool) solveEach(ctx context.Context, bytes int64, solve func(int, *sche
 		err = solve(i, &d.space)
 	}
 	if d.Context = nil; d.space.Bytes() <= smallBytes {
-		p.desks.Put(d)
+		p.spaces.Put(d)
 	}
 	return err
 }

@@ -88,15 +88,15 @@ func (n *network) awaitPoll() error {
 	return failure
 }
 
-// desk is a workspace with the context that it is begun with. A workspace asks
+// polledSpace is a workspace with the context that it is begun with. A workspace asks
 // its context for Err whenever its solve yields, which is the moment to let requests in.
-type desk struct {
+type polledSpace struct {
 	context.Context
 	pool  *Pool
 	space scheme.Workspace
 }
 
-func (d *desk) Err() error {
+func (d *polledSpace) Err() error {
 	d.pool.letRequestsIn()
 	return d.Context.Err()
 }

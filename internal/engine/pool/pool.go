@@ -67,7 +67,7 @@ type Pool struct {
 
 	budget   *semaphore.Weighted
 	reserved atomic.Int64 // bytes taken from the budget
-	desks    sync.Pool
+	spaces   sync.Pool
 	network  network
 
 	batchMutex sync.Mutex

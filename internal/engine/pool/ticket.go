@@ -44,8 +44,8 @@ func (t *Ticket) Run(cost scheme.Cost, count int, solve func(i int, space *schem
 		return err
 	}
 	defer t.pool.unreserve(bytes)
-	if count > 1 && cost.Work >= spreadWork {
-		return t.pool.spread(t.ctx, bytes, count, solve)
+	if count > 1 && cost.Work >= parallelWork {
+		return t.pool.runInParallel(t.ctx, bytes, count, solve)
 	}
 	next := 0
 	return t.pool.solveEach(t.ctx, bytes, solve, func() (int, bool) {

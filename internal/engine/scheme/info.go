@@ -1,6 +1,6 @@
 package scheme
 
-// Feature is something beyond a European payoff in a constant market.
+// Feature is something beyond a European payoff at constant parameters.
 type Feature string
 
 // The features, named as in /v1/schemes.
@@ -11,8 +11,6 @@ const (
 	Dividends       Feature = "dividends"
 	RateCurve       Feature = "rate_curve"
 	VolatilityCurve Feature = "volatility_curve"
-	LocalVolatility Feature = "local_volatility"
-	Fractional      Feature = "fractional_order"
 )
 
 // Info describes a scheme to users. The engine refuses whatever it does not list.
@@ -28,14 +26,14 @@ type Info struct {
 // Coverage is what a scheme prices on one number of assets.
 type Coverage struct {
 	Assets int
-	// Payoffs are names in the API.
-	Payoffs  []string
-	Features []Feature
+	// Models and Payoffs are names in the API.
+	Models, Payoffs []string
+	Features        []Feature
 	// GridFields are the fields of method.grid that it takes.
 	GridFields []string
 	// Exclusions say in words which combinations of the above Plan refuses.
 	Exclusions []string
-	// Ladder is true if one solve can serve a whole Problem.Ladder.
+	// Ladder is true if one solve can serve several Problem.Spots.
 	Ladder bool
 }
 

@@ -1,11 +1,16 @@
-// Package scheme is the interface between the engine and its grid schemes.
+// Package scheme is the interface between the engine and its schemes.
 //
 // A scheme lays out ever finer grids for a problem, says what each will cost,
 // and solves one when asked. Refining, extrapolating, bumping, cancelling and
 // limiting work are the engine's business.
 package scheme
 
-import "boundless/internal/models"
+import (
+	"math"
+
+	"boundless/internal/engine/schedule"
+	"boundless/internal/models"
+)
 
 // Scheme is one numerical method.
 type Scheme interface {
@@ -17,22 +22,56 @@ type Scheme interface {
 	Plan(problem Problem) (Plan, error)
 }
 
-// Problem is a contract with some randomness left: its expiry is positive, at
-// least one volatility is, and no continuous barrier has been hit yet.
+// Problem is a contract with some randomness left, none of whose continuous barriers has been hit.
 type Problem struct {
 	Contract *models.Contract
 	Market   *models.Market
-	// Grid is the hand-set grid, or nil. With one, level 0 is exactly that grid.
-	Grid *models.Grid
-	// Tolerance is the error allowed in the price. A scheme may size its domain by it.
-	Tolerance float64
+	Schedule *schedule.Schedule
+	// Spots are those of the first asset at which outputs are read, ascending.
+	// The market's own is among them, and is alone unless Coverage.Ladder is true.
+	Spots []float64
 	// Greeks are the wanted ones, so that a plan can skip work for the others.
 	Greeks models.GreekSet
+	// Grid is the hand-set grid, or nil. With one, level 0 is exactly that grid.
+	Grid *models.Grid
+	// Tolerance is the error allowed in the price. DomainTolerance is no larger,
+	// and sizes the domain: derivatives magnify what is cut off.
+	Tolerance, DomainTolerance float64
 	// Limit is the most that the request may cost, for a refusal to suggest a grid within it.
 	Limit Cost
-	// Ladder holds further spots of the first asset, ascending, to read from the same grid.
-	// It is set only where Coverage.Ladder is true.
-	Ladder []float64
+}
+
+// NewProblem returns a request's problem at its own spot and tolerance, with no limit.
+func NewProblem(request *models.Request) Problem {
+	contract, market := &request.Contract, &request.Market
+	if contract.Barrier.HitAt(market.Assets[0].Spot) {
+		contract = contract.AfterHit()
+	}
+	return Problem{
+		Contract: contract, Market: market, Schedule: schedule.New(contract, market.Assets[0].Dividends),
+		Spots: []float64{market.Assets[0].Spot}, Greeks: request.Greeks & market.Greeks(), Grid: request.Method.Grid,
+		Tolerance: request.Method.Tolerance, DomainTolerance: request.Method.Tolerance,
+	}
+}
+
+// Outputs lists what the problem asks for.
+func (p *Problem) Outputs() Outputs {
+	return AppendOutputs(nil, len(p.Spots), p.Greeks, len(p.Market.Assets))
+}
+
+// SpotRange returns the lowest and the highest of Spots.
+func (p *Problem) SpotRange() (lowest, highest float64) { return p.Spots[0], p.Spots[len(p.Spots)-1] }
+
+// Size is the contract's, as in the default tolerance, while its price is unknown.
+func (p *Problem) Size() float64 {
+	spots := p.Market.Spots()
+	return p.Contract.Payoff.Size(spots[:len(p.Market.Assets)], 0)
+}
+
+// Exactly returns the reading of a price that no grid gave, and so has only rounding in it.
+func (p *Problem) Exactly(price float64) Reading {
+	const rounding = 1e-12
+	return Reading{Value: price, Noise: rounding * max(p.Size(), math.Abs(price))}
 }
 
 // Plan is a sequence of ever finer grids, numbered from level 0.
@@ -41,49 +80,50 @@ type Plan interface {
 	Traits() Traits
 	// Cost says what one solve at this level will take. It is quick at any level up to MaxLevel.
 	Cost(level int) Cost
-	// Solve runs the grid of this level and fills the zeroed out. The market is
-	// the problem's, or a copy with a slightly different volatility, rate or
-	// correlation; the grid must then stay the same, or vary smoothly, so that
-	// the difference in price is a Greek.
-	Solve(space *Workspace, level int, market *models.Market, out *Solution) error
+	// Solve runs one grid, and gives every price among the outputs and whatever Greeks it can.
+	Solve(space *Workspace, run Run, out Outputs) error
 }
 
 // MaxLevel is the finest level that the engine ever asks about.
 const MaxLevel = 20
 
-// Traits tells the engine how a plan's levels converge.
-//
-// With r[l] the price at level l, the engine extrapolates
-//
-//	e[l] = r[l] + (r[l] - r[l-1]) / (Ratio - 1),  e[0] = r[0]
-//
-// and from level 2 on estimates the error of e[l] as
-//
-//	Safety * max(|e[l] - e[l-1]|, |e[l-1] - e[l-2]| / Decay) + Solution.Doubt + Solution.Floor
-//
-// The older difference guards against two levels that agree by luck.
+// Run names one solve of a plan.
+type Run struct {
+	Level  int
+	Market *models.Market
+	// Rerun is true if Market is the problem's with one parameter bumped. The grid
+	// must then stay the same, or vary smoothly, so that the difference is a Greek.
+	Rerun bool
+}
+
+// Traits tells the engine how to use a plan's levels.
 type Traits struct {
-	// Ratio is the factor by which the leading error falls per level. With 0 nothing is extrapolated.
-	Ratio float64
-	// Decay is the most by which the error of e is trusted to fall per level.
-	Decay  float64
-	Safety float64
+	Convergence
+	// Exact is true if level 0 is right but for rounding, and there is no other.
+	Exact bool
 	// LevelsPerHalving is how many levels halve the spacing h.
 	LevelsPerHalving int
-	// GreekTolerance, if positive, keeps refinement going until the wanted
-	// deltas and gammas have also settled to about this relative error.
-	GreekTolerance float64
-	// RerunTolerance does the same for the Greeks from bumped reruns, which
-	// magnify an erratic error: only the reruns go on to finer levels.
-	RerunTolerance float64
 	// Supplies lists the Greeks beyond delta, gamma and theta that Solve always gives, so that no work is set aside for their reruns.
 	Supplies models.GreekSet
+	// GreekTolerance, if positive, is one to refine to where it is tighter than the default: further levels cost next to nothing.
+	GreekTolerance float64
 	// VolatilityBumps (one per asset), RateBump and CorrelationBump are the
 	// half-widths of the central differences for Greeks that Solve leaves out.
 	VolatilityBumps           models.Vector
 	RateBump, CorrelationBump float64
+	// BumpNarrowing, if set, is the factor on those widths from each level to the
+	// next, so that the levels reveal the differences' own error.
+	BumpNarrowing float64
 	// Warnings go into the answer.
-	Warnings []models.Warning
+	Warnings models.Warnings
+}
+
+// ClearOfZero narrows a bump of the rate so that it stays clear of zero, where early exercise switches on.
+func ClearOfZero(bump float64, market *models.Market) float64 {
+	if rate := math.Abs(market.ShortRate(0)); rate > 0 {
+		return min(bump, max(rate/10, 1e-7))
+	}
+	return bump
 }
 
 // Cost is the size of one solve.
@@ -93,36 +133,14 @@ type Cost struct {
 	Work float64
 	// Bytes is the memory taken from the workspace.
 	Bytes float64
-	// Nodes counts the widest time level.
+	// Nodes counts the widest time level, and is 0 where no grid runs.
 	Nodes, TimeSteps int
 }
 
-// Solution is what one grid says.
-type Solution struct {
-	Price float64
-	// Greeks holds at least the wanted ones of delta, gamma and theta, marked in
-	// Known. The engine finds any others by bumped reruns.
-	Greeks models.Greeks
-	// Floor bounds the error that comparing levels cannot reveal, such as that
-	// from clipping the domain or from rounding.
-	Floor float64
-	// Doubt is the error that a grid this fine may have even where the levels agree. It falls with the level.
-	Doubt float64
-	// Ladder has one point for each of Problem.Ladder, with its own floor as ErrorEstimate.
-	Ladder []models.LadderPoint
-}
-
 // Reruns is how many bumped solves the engine makes at one level for those of these Greeks that Solve leaves out.
-func Reruns(greeks models.GreekSet, assets int) int {
-	count := 0
-	if greeks.Has(models.Vega) {
-		count += assets
+func Reruns(greeks models.GreekSet, assets int) (count int) {
+	for range (greeks &^ models.SpotGreeks).Quantities(assets) {
+		count += 2
 	}
-	if greeks.Has(models.Rho) {
-		count++
-	}
-	if greeks.Has(models.Correlation) {
-		count += assets * (assets - 1) / 2
-	}
-	return 2 * count
+	return count
 }

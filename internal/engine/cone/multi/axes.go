@@ -6,7 +6,12 @@ import (
 	"boundless/internal/models"
 )
 
-// thinnest is the least share of an asset's deviation that earns an axis. Its
+type (
+	vector = models.Vector
+	matrix = models.Matrix
+)
+
+// thinnest is the least share of an asset's standard deviation that earns an axis. Its
 // square is about the rounding error of a correlation.
 const thinnest = 3e-8
 
@@ -45,7 +50,7 @@ func directions(market *models.Market) matrix {
 		}
 		return math.Sqrt(square)
 	}
-	c := &market.Correlations
+	c := &market.Model.(*models.BlackScholes).Correlations
 	rows := matrix{{1}, {c[0][1], height((1 - c[0][1]) * (1 + c[0][1]))}}
 	if len(market.Assets) < 3 {
 		return rows

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"boundless/internal/engine/cone/multi"
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -13,8 +14,7 @@ import (
 func BenchmarkSolve(b *testing.B) {
 	for assets := 2; assets <= 3; assets++ {
 		strikes := []float64{100, 100, 100}[:assets]
-		m := market([3]float64{0.5, 0.5, 0.5}, asset(100, 0.3, 0.05), asset(95, 0.25, 0.05), asset(105, 0.35, 0.05))
-		m.Assets = m.Assets[:assets]
+		m := market([3]float64{0.5, 0.5, 0.5}, []draw.Stock{asset(100, 0.3, 0.05), asset(95, 0.25, 0.05), asset(105, 0.35, 0.05)}[:assets]...)
 		for _, exercise := range []models.Exercise{models.European, models.American} {
 			for _, payoff := range []models.Payoff{
 				models.Max{Side: models.Call, Strikes: strikes},
@@ -31,14 +31,17 @@ func BenchmarkSolve(b *testing.B) {
 }
 
 func benchmarkLevel(b *testing.B, request *models.Request, level int) {
-	plan, err := multi.Plan(scheme.Problem{Contract: &request.Contract, Market: &request.Market, Tolerance: 2e-3})
+	request.Method.Tolerance = 2e-3
+	problem := scheme.NewProblem(request)
+	outputs := problem.Outputs()
+	plan, err := multi.Plan(problem)
 	if err != nil {
 		b.Fatal(err)
 	}
 	var space scheme.Workspace
 	for b.Loop() {
 		space.Begin(b.Context())
-		if err := plan.Solve(&space, level, &request.Market, new(scheme.Solution)); err != nil {
+		if err := plan.Solve(&space, scheme.Run{Level: level, Market: problem.Market}, outputs); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,19 +1,23 @@
 package multi
 
-import "math"
+import (
+	"math"
+
+	"boundless/internal/engine/root"
+)
 
 // A panel's two rules can agree by both missing something narrow. The functions
-// here find such places from the walls' geometry, so that panels end on them.
+// here find such places from the facets' geometry, so that panels end on them.
 
 const (
-	// steepWall is the speed, in deviations per deviation, from which a wall's
+	// steepFacet is the speed, in standard deviations per standard deviation, from which a facet's
 	// passage through the later axes gets panels of its own.
-	steepWall = 2
-	// parallelWalls is the cosine from which two walls meet in a sharp corner.
-	parallelWalls = 0.9
+	steepFacet = 2
+	// parallelFacets is the cosine from which two facets meet in a sharp corner.
+	parallelFacets = 0.9
 	// scanPoints is the number of intervals in which a line is searched for corners and folds.
 	scanPoints = 48
-	// farAway stands for the distance of a wall that the line never meets.
+	// farAway stands for the distance of a facet that the line never meets.
 	farAway = 1e6
 )
 
@@ -22,8 +26,8 @@ const (
 func (p *projection) findBreaks(k int, lo, hi float64) (roots bool) {
 	var later [maxAxes]int
 	count := 0
-	for c := range p.region.walls {
-		if p.region.walls[c].last > k {
+	for c := range p.region.facets {
+		if p.region.facets[c].last > k {
 			p.breakAtPassage(k, c, lo, hi)
 			later[count] = c
 			count++
@@ -36,15 +40,15 @@ func (p *projection) findBreaks(k int, lo, hi float64) (roots bool) {
 			}
 		}
 	}
-	if k == 0 && p.region.folded && p.region.walls[0].live[1] > 1 {
+	if k == 0 && p.region.folded && p.region.facets[0].live[1] > 1 {
 		return p.breakAtFolds(lo, hi)
 	}
 	return false
 }
 
-// breakAtPassage marks where a steep wall passes each of a ladder of offsets in the later axes.
+// breakAtPassage marks where a steep facet passes each of a ladder of offsets in the later axes.
 func (p *projection) breakAtPassage(k, c int, lo, hi float64) {
-	l, w := &p.lines[k], &p.region.walls[c]
+	l, w := &p.lines[k], &p.region.facets[c]
 	s := &l.sections[c]
 	if w.gentle(s, k) {
 		return
@@ -60,32 +64,32 @@ func (p *projection) breakAtPassage(k, c int, lo, hi float64) {
 			for later := k + 1; later <= w.last; later++ {
 				inward += w.rise(gradient, later) * w.rise(gradient, later)
 			}
-			if math.Abs(w.rise(gradient, k)) > steepWall*math.Sqrt(inward) {
+			if math.Abs(w.rise(gradient, k)) > steepFacet*math.Sqrt(inward) {
 				l.breaks = append(l.breaks, x)
 			}
 		}
 	}
 }
 
-// gentle reports whether the wall is nowhere steep along axis k, because every
+// gentle reports whether the facet is nowhere steep along axis k, because every
 // term rises along its normal and none much faster along the axis.
-func (w *wall) gentle(s *section, k int) bool {
+func (w *facet) gentle(s *section, k int) bool {
 	if w.live[k] > w.live[k+1] {
 		// Against a lone term of the other sign, the speed is the same everywhere.
 		a, b := &w.terms[0], &w.terms[1]
 		return w.live[k] == 2 && s.fixed.sign == 0 &&
-			math.Abs(a.loading[k]-b.loading[k]) <= steepWall*math.Abs(dot(a.loading, w.across[k]))
+			math.Abs(a.loading[k]-b.loading[k]) <= steepFacet*math.Abs(dot(a.loading, w.across[k]))
 	}
 	for _, term := range w.terms[:w.live[k]] {
-		if math.Abs(term.loading[k]) > steepWall*term.sign*dot(term.loading, w.across[k]) {
+		if math.Abs(term.loading[k]) > steepFacet*term.sign*dot(term.loading, w.across[k]) {
 			return false
 		}
 	}
 	return true
 }
 
-// distance is how far inside a flat wall the centre of the later axes is, at x on axis k.
-func (w *wall) distance(s *section, k int, x float64) float64 {
+// distance is how far inside a flat facet the centre of the later axes is, at x on axis k.
+func (w *facet) distance(s *section, k int, x float64) float64 {
 	var next section
 	w.fix(&next, s, k, x)
 	term := &w.terms[0]
@@ -95,11 +99,11 @@ func (w *wall) distance(s *section, k int, x float64) float64 {
 	return (next.logs[0] - next.fixed.log) / dot(term.loading, w.across[k])
 }
 
-// breakAtCorner marks where two flat walls, nearly parallel in the later axes, change places.
+// breakAtCorner marks where two flat facets, nearly parallel in the later axes, change places.
 func (p *projection) breakAtCorner(k, first, second int, lo, hi float64) {
-	l, a, b := &p.lines[k], &p.region.walls[first], &p.region.walls[second]
+	l, a, b := &p.lines[k], &p.region.facets[first], &p.region.facets[second]
 	cosine := dot(a.across[k], b.across[k])
-	if math.Abs(cosine) < parallelWalls {
+	if math.Abs(cosine) < parallelFacets {
 		return
 	}
 	blur := p.reach * math.Sqrt(max(1-cosine*cosine, 0))
@@ -110,7 +114,7 @@ func (p *projection) breakAtCorner(k, first, second int, lo, hi float64) {
 
 // breakAtFolds marks where a basket's kink turns tangent to axis 1, and reports whether it does.
 func (p *projection) breakAtFolds(lo, hi float64) bool {
-	l, w := &p.lines[0], &p.region.walls[0]
+	l, w := &p.lines[0], &p.region.facets[0]
 	before, blur := len(l.breaks), 0.0
 	if w.last > 1 {
 		blur = p.reach
@@ -163,15 +167,7 @@ func appendZeros(zeros []float64, lo, hi float64, f func(float64) float64) []flo
 }
 
 func bisect(f func(float64) float64, lo, hi float64) float64 {
-	negative := f(lo) < 0
-	for range 44 {
-		if middle := (lo + hi) / 2; (f(middle) < 0) == negative {
-			lo = middle
-		} else {
-			hi = middle
-		}
-	}
-	return lo
+	return root.Between(f, lo, hi, f(lo), f(hi), 1e-13*(hi-lo))
 }
 
 // lowest returns where sign * f is least in [lo, hi], by golden sections.

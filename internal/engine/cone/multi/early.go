@@ -6,18 +6,19 @@ import (
 	"slices"
 
 	"boundless/internal/engine/scheme"
+	"boundless/internal/engine/tail"
 	"boundless/internal/models"
 )
 
-// widestDeviation bounds volatility * sqrt(expiry) under early exercise, where
+// widestStdDev bounds volatility * sqrt(expiry) under early exercise, where
 // one grid must span the assets' growth without overflowing.
-const widestDeviation = 12
+const widestStdDev = 12
 
 // The work, in nanoseconds, of the early-exercise solver's parts.
 const (
 	gridNodeWork = 0.4 // one node of a step, per asset
 	rowWork      = 30  // one row of a step, apart from its nodes
-	touchWork    = 300 // more for a row that crosses an American digital's walls
+	touchWork    = 300 // more for a row that crosses an American digital's facets
 	ridgeWork    = 450 // more for a row that crosses a ridge
 	momentWork   = 150 // one step, apart from its rows
 	fillWork     = 8   // one node of a new grid
@@ -25,7 +26,7 @@ const (
 
 // earlyPlan steps a full grid back from expiry, doubling the steps from level to level.
 type earlyPlan struct {
-	terms    terms
+	terms    models.Terms
 	contract *models.Contract
 	market   *models.Market
 	greeks   models.GreekSet
@@ -33,66 +34,66 @@ type earlyPlan struct {
 	size, payoffNow float64
 
 	firstSteps int
-	stretches  []stretch
+	periods    []period
 	// axes are the grid's, in the space of the assets' directions. Like the cone,
 	// they stay as they are when the market is bumped.
 	axes matrix
 	cone cone
 	// stake is the scale on which the value changes over the contract's life, and
 	// clipped bounds the error from the cone's edge.
-	stake, clipped, tolerance float64
-	// spotBumps are in log-spot, and set only where the grid is too thin to give the gammas.
-	spotBumps  vector
-	deviations vector
+	stake, clipped float64
+	stdDevs        vector
+	// scales are as in shapeScales.
+	scales vector
+	// thin is true if the nodes cannot give the deltas and gammas, so that reruns from nearby spots must.
+	thin bool
 }
 
-func planEarly(problem scheme.Problem, t terms) (scheme.Plan, error) {
+func planEarly(problem scheme.Problem, t models.Terms) (scheme.Plan, error) {
 	contract := problem.Contract
-	o := newOutlook(problem.Market, contract.Expiry)
-	widest := slices.Max(o.deviations[:])
-	if widest > widestDeviation {
-		return nil, models.Refuse(fmt.Sprintf("/market/assets/%d/volatility", slices.Index(o.deviations[:], widest)),
-			"with early exercise on several assets, volatility * sqrt(expiry) may be at most %d, and here it is %.3g", widestDeviation, widest)
+	o := newTerminalLaw(problem.Market, contract.Expiry)
+	widest := slices.Max(o.stdDevs[:])
+	if widest > widestStdDev {
+		return nil, models.Refuse(fmt.Sprintf("/market/assets/%d/volatility", slices.Index(o.stdDevs[:], widest)),
+			"with early exercise on several assets, volatility * sqrt(expiry) may be at most %d, and here it is %.3g", widestStdDev, widest)
 	}
 	p := &earlyPlan{
 		terms: t, contract: contract, market: problem.Market, greeks: problem.Greeks, size: sizeOf(problem),
-		axes: obliqueRotation(t.assets, t.kinkNormals(&o)), deviations: o.deviations,
+		axes: obliqueRotation(t.Assets, kinkNormals(&t, &o)), stdDevs: o.stdDevs,
 	}
-	p.payoffNow = contract.Payoff.Value(o.spots[:t.assets])
+	p.payoffNow = contract.Payoff.Value(o.spots[:t.Assets])
 	halvings := 0
 	if p.firstSteps = handSetSteps(problem); p.firstSteps == 0 {
 		p.firstSteps = 16
-		if t.assets == 2 {
+		if t.Assets == 2 {
 			p.firstSteps = 32
 		}
 		// A node must not be much wider than the distance over which an asset grows e-fold.
 		for float64(p.firstSteps) < 2*widest*widest {
 			p.firstSteps *= 2
 		}
-		halvings = p.tipHalvings(&o)
+		halvings = p.tipHalvings(&o, firstExercise(problem.Schedule)/contract.Expiry)
 	}
-	p.stretches = schedule(contract, halvings)
-	p.setCone(&o, problem.Tolerance)
-	if p.greeks.Has(spotGreeks) && isThin(&o, t.assets) {
-		for i := range t.assets {
-			p.spotBumps[i] = max(0.1*o.deviations[i], 0.02*greekScale(o.deviations))
-		}
+	p.periods = cutPeriods(problem.Schedule, halvings)
+	p.setCone(&o, problem.DomainTolerance)
+	if p.greeks != 0 {
+		p.scales = shapeScales(&t, &o)
+		p.thin = p.greeks.Has(models.SpotGreeks) && isThin(&o, p.scales, t.Assets)
 	}
 	return p, nil
 }
 
 // tipHalvings is how often the spacing is halved towards today, so that the
 // grid resolves the first exercise date, or an exercise boundary next to the spot.
-func (p *earlyPlan) tipHalvings(o *outlook) int {
-	const usual, most = 3, 12
-	first := p.contract.ExerciseFrom / p.contract.Expiry
-	if p.contract.Exercise == models.Bermudan {
-		first = p.contract.ExerciseTimes[0] / p.contract.Expiry
+func (p *earlyPlan) tipHalvings(o *terminalLaw, first float64) int {
+	const most = 12
+	halvings, usual := 0, 3
+	if p.greeks != 0 {
+		usual++
 	}
-	halvings := 0
 	if p.contract.ExercisableNow() {
 		// A distance is covered in about its square of time.
-		distance := p.terms.distanceToKink(o)
+		distance := distanceToKink(&p.terms, o)
 		if halvings, first = usual, distance*distance/2; distance == 0 {
 			return usual
 		}
@@ -103,22 +104,22 @@ func (p *earlyPlan) tipHalvings(o *outlook) int {
 	return halvings
 }
 
-// distanceToKink is about how many deviations the spot is from where an
+// distanceToKink is about how many standard deviations the spot is from where an
 // American's value has a kink: a digital's paying region, or a ridge.
-func (t *terms) distanceToKink(o *outlook) float64 {
-	beyond := func(function affine) float64 {
-		return (dot(function.slopes, o.spots) + function.constant) / length(function.gradient(o, o.spots))
+func distanceToKink(t *models.Terms, o *terminalLaw) float64 {
+	beyond := func(function models.Affine) float64 {
+		return (dot(function.Slopes, o.spots) + function.Constant) / length(gradient(&function, o, o.spots))
 	}
 	distance := math.Inf(1)
-	if t.shape == digital {
+	if t.Shape == models.ShapeDigital {
 		distance = 0
 	}
-	for i := range t.assets {
-		if outside := beyond(t.gain(i, -t.side)); t.shape == digital && outside > distance {
+	for i := range t.Assets {
+		if outside := beyond(t.Gain(i, -t.Side)); t.Shape == models.ShapeDigital && outside > distance {
 			distance = outside
 		}
 		for j := range i {
-			if apart := math.Abs(beyond(t.lead(i, j))); t.hasRidges() && apart < distance {
+			if apart := math.Abs(beyond(t.Lead(i, j))); t.HasRidges() && apart < distance {
 				distance = apart
 			}
 		}
@@ -127,81 +128,76 @@ func (t *terms) distanceToKink(o *outlook) float64 {
 }
 
 // setCone clips the grid where what lies beyond is a small part of the tolerance.
-func (p *earlyPlan) setCone(o *outlook, tolerance float64) {
+func (p *earlyPlan) setCone(o *terminalLaw, tolerance float64) {
 	t := &p.terms
-	p.cone.firstAxis = maxAxes - t.assets
-	stake := math.Abs(t.amount) * max(1, o.discount)
-	if t.shape != digital {
+	p.cone.firstAxis = maxAxes - t.Assets
+	stake := math.Abs(t.Amount) * max(1, o.discount)
+	if t.Shape != models.ShapeDigital {
 		stake *= min(1, math.Abs(math.Log(o.discount)))
-		for i := range t.assets {
-			held := math.Abs(t.weights[i]) * max(o.spots[i], o.prepaid[i])
-			stake += held * min(1, o.deviations[i]+math.Abs(math.Log(o.prepaid[i]/o.spots[i])))
-			stake += math.Abs(t.strikes[i]) * max(1, o.discount) * min(1, math.Abs(math.Log(o.discount)))
-			if t.side*t.weights[i] > 0 {
-				for k, pull := range scaled(onAxes(&p.axes, o.directions[i]), o.deviations[i]) {
+		for i := range t.Assets {
+			held := math.Abs(t.Weights[i]) * max(o.spots[i], o.prepaid[i])
+			stake += held * min(1, o.stdDevs[i]+math.Abs(math.Log(o.prepaid[i]/o.spots[i])))
+			stake += math.Abs(t.Strikes[i]) * max(1, o.discount) * min(1, math.Abs(math.Log(o.discount)))
+			if t.Side*t.Weights[i] > 0 {
+				for k, pull := range scaled(onAxes(&p.axes, o.directions[i]), o.stdDevs[i]) {
 					p.cone.below[k], p.cone.above[k] = max(p.cone.below[k], -pull), max(p.cone.above[k], pull)
 				}
 			}
 		}
 	}
-	p.stake, p.tolerance = stake, tolerance
 	const least, most = 4, 8.5
-	for p.cone.reach = least; ; p.cone.reach += 0.125 {
-		p.clipped = stake * float64(t.assets) * math.Erfc(p.cone.reach/math.Sqrt2)
-		if p.clipped <= tolerance/16 || p.cone.reach >= most {
-			return
-		}
-	}
+	p.stake, p.cone.reach = stake, min(max(tail.TightReach(tolerance/(16*stake*float64(t.Assets))), least), most)
+	p.clipped = stake * float64(t.Assets) * tail.Beyond(p.cone.reach)
 }
 
-// floor is the error that comparing levels may miss. Sampling errors change
-// sign from grid to grid, so three levels can agree by luck; a part of the
-// tolerance is held back for that, or less where such errors must be small.
-func (p *earlyPlan) floor(mainSteps int) float64 {
-	share, noise := 0.35, 0.05
-	if p.terms.shape == digital {
-		share, noise = 0.45, 0.2 // from a half on, the engine would stop refining
-	}
-	unseen := min(share*p.tolerance, noise*p.stake/float64(mainSteps))
-	if ratio := p.ratio(); ratio > 0 {
-		unseen /= (ratio + 1) / (ratio - 1) // extrapolation multiplies floors by this
-	}
-	return max(unseen, p.clipped)
+// How the levels converge. An American's error is about c/N, from exercising once
+// a step, and a Bermudan digital's is its ramps'. Any other Bermudan's is mostly
+// that of sampling its kinks, which changes sign from grid to grid.
+//
+// The constants, and the share of stake / N that sampling may hide, were fitted to the audit's families on several assets.
+var (
+	american        = fitted{scheme.Convergence{Name: "cone: American on several", Ratio: 2, Decay: 3, Safety: 3, Roughness: 2}, 0.002}
+	americanRidges  = fitted{scheme.Convergence{Name: "cone: American with ridges", Ratio: 2, Decay: 3, Safety: 4, Roughness: 2}, 0.002}
+	americanDigital = fitted{scheme.Convergence{Name: "cone: American digital on several", Ratio: 2, Decay: 2, Safety: 4, Roughness: 2}, 0.01}
+	bermudan        = fitted{scheme.Convergence{Name: "cone: Bermudan on several", Decay: 2, Safety: 3, Roughness: 4}, 0.002}
+	bermudanDigital = fitted{scheme.Convergence{Name: "cone: Bermudan digital on several", Ratio: 4, Decay: 2, Safety: 3, Roughness: 2}, 0.005}
+)
+
+type fitted struct {
+	scheme.Convergence
+	sampling float64
 }
 
-// ratio is the factor by which the smooth part of the error falls per level.
-func (p *earlyPlan) ratio() float64 {
-	switch {
-	case p.contract.Exercise == models.American:
-		return 2 // from exercising once a step
-	case p.terms.shape == digital:
-		return 4 // from the ramps
-	default:
-		return 0 // the sampling error is the larger
+func (p *earlyPlan) fitted() *fitted {
+	switch onDates, jumps := p.contract.Exercise == models.Bermudan, p.terms.Shape == models.ShapeDigital; {
+	case onDates && jumps:
+		return &bermudanDigital
+	case onDates:
+		return &bermudan
+	case jumps:
+		return &americanDigital
+	case p.terms.HasRidges():
+		return &americanRidges
 	}
+	return &american
 }
 
 // Traits implements scheme.Plan.
 func (p *earlyPlan) Traits() scheme.Traits {
-	traits := scheme.Traits{Ratio: p.ratio(), Decay: 3, Safety: 3, LevelsPerHalving: 2}
-	// These were set by the coverage table of bench/assets. A kink that is sampled
-	// on a few dates, or touched, leaves more noise than a smooth exercise boundary.
-	switch {
-	case p.contract.Exercise == models.Bermudan:
-		traits.Safety, traits.Decay = 3, 2
-	case p.terms.shape == digital:
-		traits.Safety, traits.Decay = 4, 2
-	case p.terms.hasRidges():
-		traits.Safety = 4
+	traits := scheme.Traits{Convergence: p.fitted().Convergence, LevelsPerHalving: 2}
+	// A bump is a share of a node at every level: wide enough to move the kinks
+	// across the lattice, and with an error that falls as the grid's own.
+	traits.BumpNarrowing = math.Sqrt(0.5)
+	share, expiry := 0.1*math.Sqrt(3/float64(p.firstSteps)), p.contract.Expiry
+	traits.RateBump, traits.CorrelationBump = 0.002, share
+	for i, scale := range p.scales[:p.terms.Assets] {
+		traits.VolatilityBumps[i] = share * scale / math.Sqrt(expiry)
+		traits.RateBump = min(traits.RateBump, share*max(p.stdDevs[i], 0.1*greekScale(p.stdDevs))/expiry)
+		for j := range i {
+			traits.CorrelationBump = min(traits.CorrelationBump, share*scale*p.scales[j]/(p.stdDevs[i]*p.stdDevs[j]))
+		}
 	}
-	// The bumps are wide, so that they move the kinks across many nodes; three assets have coarser grids.
-	width := 0.04 * float64(p.terms.assets-1)
-	widest, root := greekScale(p.deviations), math.Sqrt(p.contract.Expiry)
-	for i := range p.terms.assets {
-		traits.VolatilityBumps[i] = width * max(p.deviations[i], 0.1*widest) / root
-	}
-	traits.CorrelationBump = width / 2
-	traits.RateBump = min(0.002, 0.02*widest/p.contract.Expiry)
+	traits.RateBump = scheme.ClearOfZero(traits.RateBump, p.market)
 	return traits
 }
 
@@ -210,7 +206,7 @@ func (p *earlyPlan) Cost(level int) scheme.Cost {
 	mainSteps := p.firstSteps << level
 	var cost scheme.Cost
 	halvings := -1
-	for _, s := range slices.Backward(p.stretches) {
+	for _, s := range slices.Backward(p.periods) {
 		spacing := s.spacing(mainSteps)
 		if s.halvings != halvings {
 			halvings = s.halvings
@@ -223,8 +219,8 @@ func (p *earlyPlan) Cost(level int) scheme.Cost {
 	}
 	nodes, plane := p.room(mainSteps)
 	// Each grid also has tables of growth factors, or all share those of the wedges.
-	tables := float64(p.stretches[0].halvings+1) * models.MaxAssets * maxAxes * (2*math.Sqrt(plane) + 8)
-	if p.terms.shape == digital {
+	tables := float64(p.periods[0].halvings+1) * models.MaxAssets * maxAxes * (2*math.Sqrt(plane) + 8)
+	if p.terms.Shape == models.ShapeDigital {
 		tables = models.MaxAssets * wedgeSide * wedgeSide
 	}
 	cost.Nodes, cost.Bytes = int(min(nodes, math.MaxInt32)), 8*(2*nodes+plane+tables)
@@ -235,10 +231,10 @@ func (p *earlyPlan) Cost(level int) scheme.Cost {
 // runsPerSolve is the mean number of times that a Solve runs the grid. The
 // engine's bumped reruns share the one Cost, and they need no nearby spots.
 func (p *earlyPlan) runsPerSolve() float64 {
-	if p.spotBumps == (vector{}) {
+	if !p.thin {
 		return 1
 	}
-	assets, solves := float64(p.terms.assets), 1.0
+	assets, solves := float64(p.terms.Assets), 1.0
 	if p.greeks.Has(models.Vega) {
 		solves += 2 * assets
 	}
@@ -250,12 +246,12 @@ func (p *earlyPlan) runsPerSolve() float64 {
 
 // planeWork is the work of one step on one plane of the box.
 func (p *earlyPlan) planeWork(alive box, american bool) float64 {
-	assets := float64(p.terms.assets)
+	assets := float64(p.terms.Assets)
 	work := rowWork + gridNodeWork*assets*float64(alive.count(columnAxis))
 	switch {
-	case american && p.terms.shape == digital:
+	case american && p.terms.Shape == models.ShapeDigital:
 		work += touchWork * (assets - 1)
-	case american && p.terms.hasRidges():
+	case american && p.terms.HasRidges():
 		work += ridgeWork * assets * (assets - 1) / 2
 	}
 	return work * float64(alive.count(rowAxis))
@@ -263,14 +259,14 @@ func (p *earlyPlan) planeWork(alive box, american bool) float64 {
 
 // room returns the nodes in the widest grid, which is the one at expiry, and in one of its planes.
 func (p *earlyPlan) room(mainSteps int) (nodes, plane float64) {
-	extent := p.cone.at(1, p.stretches[len(p.stretches)-1].spacing(mainSteps), 1)
+	extent := p.cone.at(1, p.periods[len(p.periods)-1].spacing(mainSteps), 1)
 	return extent.nodes(), extent.nodes() / float64(extent.count(planeAxis))
 }
 
 // Solve implements scheme.Plan.
-func (p *earlyPlan) Solve(space *scheme.Workspace, level int, market *models.Market, out *scheme.Solution) error {
-	r := scheme.Scratch[rollback](space)
-	r.prepare(p, space, p.firstSteps<<level, market)
+func (p *earlyPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
+	r, market := scheme.Scratch[rollback](space), run.Market
+	r.prepare(p, space, p.firstSteps<<run.Level, market)
 	spots := market.Spots()
 	price, err := r.run(spots)
 	if err != nil {
@@ -282,24 +278,32 @@ func (p *earlyPlan) Solve(space *scheme.Workspace, level int, market *models.Mar
 		payoff := p.payoffNow
 		// Rounding alone must not decide for holding.
 		if exercised = payoff > 0 && payoff >= price-1e-12*max(price, p.size); exercised {
-			value = p.terms.exposureOfPayoff(spots, payoff)
+			value = exposureOfPayoff(&p.terms, spots, payoff)
 		}
 	}
-	out.Price, out.Floor = value.price, p.floor(r.mainSteps)+1e-13*max(p.size, value.price)
-	// A rerun in a bumped market is read for its price alone.
-	if !p.greeks.Has(spotGreeks) || market != p.market {
-		return nil
+	var greeks models.Greeks
+	reading := scheme.Reading{
+		Value: value.price, Truncation: p.fitted().sampling * p.stake / float64(r.mainSteps), Noise: p.clipped + 1e-13*max(p.size, value.price),
 	}
-	switch {
-	case exercised:
-		value.setSpotGreeks(&out.Greeks, market)
-		out.Greeks.Theta = 0
-		return nil
-	case p.spotBumps == vector{}:
-		r.readTip(&value)
-	default:
-		err = r.bumpSpots(&value)
+	if p.contract.ExercisableNow() && p.terms.Shape != models.ShapeDigital { // a digital's boundary is its facets
+		reading.Unresolved, reading.Width = r.premiumAtBoundary()/4, p.periods[0].spacing(r.mainSteps)
 	}
-	value.setSpotGreeks(&out.Greeks, market)
+	if out.Greeks().Has(models.SpotGreeks) {
+		switch {
+		case exercised:
+		case p.thin:
+			err = r.bumpSpots(&value)
+		default:
+			r.readTip(&value)
+		}
+		value.setSpotGreeks(&greeks, market)
+		if exercised || (p.contract.ExercisableNow() && market.RateCurve == nil && greeks.Theta > 0) {
+			greeks.Theta = 0 // at constant rates, more time never harms an American
+		}
+	}
+	if exercised {
+		greeks.Known = models.AllGreeks // the payoff depends on no parameter
+	}
+	out.Report(0, reading, &greeks)
 	return err
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"boundless/internal/engine/cone/multi"
-	"boundless/internal/engine/cone/multi/multitest"
+	"boundless/internal/engine/enginetest/draw"
+	"boundless/internal/engine/enginetest/reference"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -22,11 +24,9 @@ func TestBermudanMaxCallsMatchThePublishedValues(t *testing.T) {
 		assets              int
 		spot, price, within float64
 	}{{2, 100, 13.902, 0.003}, {2, 110, 21.345, 0.003}, {3, 90, 11.29, 0.02}} {
-		request := oneYear(models.Max{Side: models.Call, Strikes: []float64{100, 100, 100}[:test.assets]}, models.Bermudan, market([3]float64{}))
+		request := oneYear(models.Max{Side: models.Call, Strikes: []float64{100, 100, 100}[:test.assets]}, models.Bermudan,
+			market([3]float64{}, slices.Repeat([]draw.Stock{asset(test.spot, 0.2, 0.1)}, test.assets)...))
 		request.Contract.Expiry = 3
-		for range test.assets {
-			request.Market.Assets = append(request.Market.Assets, asset(test.spot, 0.2, 0.1))
-		}
 		for date := 1.0; date <= 9; date++ {
 			request.Contract.ExerciseTimes = append(request.Contract.ExerciseTimes, date/3)
 		}
@@ -35,7 +35,7 @@ func TestBermudanMaxCallsMatchThePublishedValues(t *testing.T) {
 	}
 }
 
-func TestAmericansWithoutStrikesMatchATreeOnTheRatio(t *testing.T) {
+func TestAmericansWithoutStrikesMatchASolveOnTheRatio(t *testing.T) {
 	exchange, zeros := models.Basket{Side: models.Call, Weights: []float64{1, -1}}, []float64{0, 0}
 	for name, test := range map[string]struct {
 		payoff             models.Payoff
@@ -52,7 +52,8 @@ func TestAmericansWithoutStrikesMatchATreeOnTheRatio(t *testing.T) {
 			request := oneYear(test.payoff, models.American, market([3]float64{test.link}, asset(110, 0.3, 0.09), asset(100, test.second, 0.03)))
 			request.Contract.ExerciseFrom = test.from
 			result := price(t, request)
-			near(t, "the price", result.Price, multitest.AmericanByRatio(&request.Contract, &request.Market, 2000), result.ErrorEstimate+1e-3)
+			truth, _ := reference.Value(request, reference.Effort{Within: 1e-4, Updates: 1e7})
+			near(t, "the price", result.Price, truth.Price, result.ErrorEstimate+truth.Errors.Price)
 		})
 	}
 }
@@ -64,8 +65,7 @@ func TestAnAmericanDigitalIsAOneTouch(t *testing.T) {
 		if testing.Short() && assets == 3 {
 			continue
 		}
-		m := market([3]float64{0.4, -0.2, 0.1}, asset(spot, volatility, yield), asset(50, 0.2, 0), asset(70, 0.25, 0))
-		m.Assets = m.Assets[:assets]
+		m := market([3]float64{0.4, -0.2, 0.1}, []draw.Stock{asset(spot, volatility, yield), asset(50, 0.2, 0), asset(70, 0.25, 0)}[:assets]...)
 		result := price(t, oneYear(models.CashOrNothing{Side: models.Call, Strikes: []float64{level, 1, 1}[:assets], Cash: 1}, models.American, m))
 		mu := (rate-yield)/(volatility*volatility) - 0.5
 		lambda, ratio := math.Sqrt(mu*mu+2*rate/(volatility*volatility)), level/spot
@@ -155,7 +155,9 @@ func TestEarlyExerciseFollowsARateCurve(t *testing.T) {
 // Where three assets tie, a careless touch of the ridges amplifies errors from step to step.
 func TestRidgesThatMeetStayStable(t *testing.T) {
 	skipIfShort(t, 3)
-	request := multitest.NewSource(112).Draw(3, "max", models.American)
+	request := oneYear(models.Max{Side: models.Put, Strikes: []float64{88173, 88570, 99419}}, models.American,
+		market([3]float64{0.99, -0.94254, -0.88646}, asset(95865, 1.2, 0.039), asset(92575, 0.318, 0.013), asset(97563, 0.119, 0)))
+	request.Contract.Expiry, request.Market.Rate = 0.13546, -0.01875
 	request.Method.Grid = &models.Grid{TimeSteps: 24}
 	coarse := price(t, request)
 	request.Method.Grid.TimeSteps = 96
@@ -175,15 +177,17 @@ func TestSolvesReuseMemoryAndStopWhenAsked(t *testing.T) {
 	for _, exercise := range []models.Exercise{models.European, models.American} {
 		request := oneYear(models.Min{Side: models.Call, Strikes: []float64{90, 100, 110}}, exercise,
 			market([3]float64{0.3, 0.5, -0.2}, asset(100, 0.3, 0), asset(95, 0.2, 0), asset(105, 0.25, 0)))
-		plan, err := multi.Plan(scheme.Problem{Contract: &request.Contract, Market: &request.Market, Tolerance: 1e-5, Greeks: models.AllGreeks})
+		request.Method.Tolerance, request.Greeks = 1e-5, models.AllGreeks
+		problem := scheme.NewProblem(request)
+		outputs := problem.Outputs()
+		plan, err := multi.Plan(problem)
 		if err != nil {
 			t.Fatal(err)
 		}
 		var space scheme.Workspace
-		var solution scheme.Solution
 		solve := func(ctx context.Context) error {
 			space.Begin(ctx)
-			return plan.Solve(&space, 0, &request.Market, &solution)
+			return plan.Solve(&space, scheme.Run{Market: problem.Market}, outputs)
 		}
 		err = solve(t.Context())
 		if allocations := testing.AllocsPerRun(2, func() { err = errors.Join(err, solve(t.Context())) }); allocations > 0 || err != nil {

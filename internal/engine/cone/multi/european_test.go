@@ -6,7 +6,8 @@ import (
 	"testing"
 
 	"boundless/internal/analytic"
-	"boundless/internal/engine/cone/multi/multitest"
+	"boundless/internal/engine/enginetest/draw"
+	"boundless/internal/engine/enginetest/reference"
 	"boundless/internal/models"
 )
 
@@ -14,7 +15,7 @@ import (
 func holdToQuadrature(t *testing.T, request *models.Request) {
 	result := price(t, request)
 	within := result.Method.Tolerance / 100
-	near(t, "the price", result.Price, multitest.European(&request.Contract, &request.Market, within), result.ErrorEstimate+within)
+	near(t, "the price", result.Price, reference.European(&request.Contract, &request.Market, within), result.ErrorEstimate+within)
 }
 
 func TestEuropeanPricesAreWithinTheirEstimates(t *testing.T) {
@@ -44,7 +45,7 @@ func TestEuropeanGreeksMatchTheClosedForms(t *testing.T) {
 func awkward() map[string]*models.Request {
 	a, b, c := asset(100, 0.3, 0.02), asset(90, 0.2, 0), asset(110, 0.45, 0.04)
 	strikes, third := []float64{95, 70, 120}, []float64{1.0 / 3, 1.0 / 3, 1.0 / 3}
-	european := func(payoff models.Payoff, correlations [3]float64, assets ...models.Asset) *models.Request {
+	european := func(payoff models.Payoff, correlations [3]float64, assets ...draw.Stock) *models.Request {
 		return oneYear(payoff, models.European, market(correlations, assets...))
 	}
 	curved := european(models.Min{Side: models.Put, Strikes: strikes[:2]}, [3]float64{0.3}, a, b)
@@ -84,7 +85,7 @@ func bumpedGreeks(t *testing.T, request *models.Request) *models.Greeks {
 		return price(t, &models.Request{Contract: request.Contract, Market: *m, Method: request.Method, Greeks: models.Delta})
 	}
 	m := &request.Market
-	g := &models.Greeks{Known: request.Greeks, Rho: (in(m.WithRateShift(bump)).Price - in(m.WithRateShift(-bump)).Price) / (2 * bump)}
+	g := &models.Greeks{Known: request.Greeks, Rho: (in(bumped(m, models.Quantity{Greek: models.Rho}, bump)).Price - in(bumped(m, models.Quantity{Greek: models.Rho}, -bump)).Price) / (2 * bump)}
 	for i, a := range m.Assets {
 		higher, lower := m.Clone(), m.Clone()
 		higher.Assets[i].Spot, lower.Assets[i].Spot = a.Spot*(1+bump), a.Spot*(1-bump)
@@ -93,8 +94,8 @@ func bumpedGreeks(t *testing.T, request *models.Request) *models.Greeks {
 		for j := range m.Assets {
 			g.Gammas[i][j] = (up.Greeks.Deltas[j] - down.Greeks.Deltas[j]) / (2 * bump * a.Spot)
 		}
-		back := min(bump, a.Volatility)
-		g.Vegas[i] = (in(m.WithVolatilityShift(i, bump/10)).Price - in(m.WithVolatilityShift(i, -back/10)).Price) / (bump + back) * 10
+		back := min(bump, m.Volatility(i))
+		g.Vegas[i] = (in(bumped(m, models.Quantity{Greek: models.Vega, I: i, J: i}, bump/10)).Price - in(bumped(m, models.Quantity{Greek: models.Vega, I: i, J: i}, -back/10)).Price) / (bump + back) * 10
 	}
 	return g
 }
@@ -111,9 +112,12 @@ func TestTheOrderOfTheAssetsDoesNotMatter(t *testing.T) {
 			mirror := *request
 			mirror.Market = *request.Market.Clone()
 			slices.Reverse(mirror.Market.Assets)
+			model := new(models.BlackScholes)
+			mirror.Market.Model = model
 			for i := range assets {
+				model.Volatilities[i] = request.Market.Volatility(assets - 1 - i)
 				for j := range assets {
-					mirror.Market.Correlations[i][j] = request.Market.Correlations[assets-1-i][assets-1-j]
+					model.Correlations[i][j] = request.Market.Model.Correlation(assets-1-i, assets-1-j)
 				}
 			}
 			switch p := request.Contract.Payoff.(type) {
@@ -137,7 +141,7 @@ func TestTheOrderOfTheAssetsDoesNotMatter(t *testing.T) {
 func vanilla(t *testing.T, side models.Side, strike float64, request *models.Request, asset int) float64 {
 	form, err := analytic.Price(
 		&models.Contract{Payoff: models.Vanilla{Side: side, Strike: strike}, Expiry: request.Contract.Expiry},
-		&models.Market{Assets: request.Market.Assets[asset : asset+1], Rate: request.Market.Rate})
+		&models.Market{Model: models.Flat(request.Market.Volatility(asset)), Assets: request.Market.Assets[asset : asset+1], Rate: request.Market.Rate})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -145,14 +149,15 @@ func vanilla(t *testing.T, side models.Side, strike float64, request *models.Req
 }
 
 func TestMaxPlusMinIsTheTwoVanillas(t *testing.T) {
-	source := multitest.NewSource(7)
 	for i := range 120 {
-		request := source.Draw(2, "max", models.European)
+		request := draw.Several(2, "max", models.European).Draw(i)
 		switch assets := request.Market.Assets; i % 6 {
 		case 0: // the assets tie on every path
-			assets[1], request.Market.Correlations = assets[0], models.Matrix{{1, 1}, {1, 1}}
+			twin := asset(assets[0].Spot, request.Market.Volatility(0), assets[0].Yield)
+			request.Market = market([3]float64{1}, twin, twin)
 		case 1:
-			request.Contract.Expiry, assets[0].Volatility = 100, 5
+			request.Contract.Expiry = 100
+			draw.SetVolatility(&request.Market, 0, 5)
 		case 2:
 			request.Contract.Expiry = 1.0 / (365 * 24 * 60)
 		}
@@ -166,9 +171,8 @@ func TestMaxPlusMinIsTheTwoVanillas(t *testing.T) {
 }
 
 func TestAZeroWeightGivesTheSmallerProblem(t *testing.T) {
-	source := multitest.NewSource(8)
-	for range 40 {
-		request := source.Draw(3, "basket", models.European)
+	for i := range 40 {
+		request := draw.Several(3, "basket", models.European).Draw(i)
 		p, _ := request.Contract.Payoff.(models.Basket)
 		p.Weights[2] = 0
 		three := price(t, request)

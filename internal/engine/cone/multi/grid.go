@@ -28,7 +28,7 @@ func (b box) nodes() float64 { return float64(b.count(0)) * float64(b.count(1)) 
 // cone says which nodes can still reach the price.
 type cone struct {
 	firstAxis int
-	// reach is the radius in deviations.
+	// reach is the radius in standard deviations.
 	reach float64
 	// below and above are how far, by expiry, the assets that make the payoff grow pull the mass that matters.
 	below, above vector

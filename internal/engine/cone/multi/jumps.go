@@ -11,14 +11,14 @@ import (
 // rampRadius is the half-width, in nodes, over which a digital's jump is spread on a date.
 const rampRadius = 1.75
 
-// jumps is the obstacle of a digital. On a date each wall is a smooth ramp.
+// jumps is the obstacle of a digital. On a date each facet is a smooth ramp.
 //
-// An American is a one-touch. Near a wall its shortfall below the cash is a
-// multiple of a known profile that vanishes on the wall: the distance, or a
+// An American is a one-touch. Near a facet its shortfall below the cash is a
+// multiple of a known profile that vanishes on the facet: the distance, or a
 // wedge's. A plain step would smear that profile, with an error of order h, so
-// each node in reach of a wall is scaled by the profile over its smeared value.
+// each node in reach of a facet is scaled by the profile over its smeared value.
 type jumps struct {
-	terms *terms
+	terms *models.Terms
 	spots vector
 	size  float64
 	grid  *grid
@@ -26,10 +26,10 @@ type jumps struct {
 	// normals point out of the paying region, and perNode is each asset's log per node along its own.
 	normals matrix
 	perNode vector
-	// wedges[i] is where the two walls other than i meet.
+	// wedges[i] is where the two facets other than i meet.
 	wedges [models.MaxAssets]wedge
 
-	// distances say by how many nodes node 0 is outside each wall.
+	// distances say by how many nodes node 0 is outside each facet.
 	distances vector
 	cash      float64
 	touching  bool
@@ -37,7 +37,7 @@ type jumps struct {
 
 func (j *jumps) setNormals(space *scheme.Workspace, loadings *matrix, american bool) {
 	for i, loading := range loadings {
-		j.normals[i] = scaled(unit(loading), -j.terms.side)
+		j.normals[i] = scaled(unit(loading), -j.terms.Side)
 	}
 	if american {
 		for i := range j.wedges {
@@ -54,10 +54,10 @@ func (j *jumps) layOut(_ *scheme.Workspace, g *grid, perNode matrix) {
 }
 
 func (j *jumps) moveTo(now *moment) {
-	j.cash, j.touching = j.terms.amount/j.size*math.Exp(-now.interest), now.touching
+	j.cash, j.touching = j.terms.Amount/j.size*math.Exp(-now.interest), now.touching
 	j.distances[2] = math.Inf(-1)
-	for i := range j.terms.assets {
-		inside := j.terms.side * (math.Log(j.spots[i]/max(j.terms.strikes[i], 0)) + now.logs[i])
+	for i := range j.terms.Assets {
+		inside := j.terms.Side * (math.Log(j.spots[i]/max(j.terms.Strikes[i], 0)) + now.logs[i])
 		if j.distances[i] = math.Inf(1); inside > 0 || j.perNode[i] > 0 {
 			j.distances[i] = -inside / j.perNode[i]
 		}
@@ -65,10 +65,10 @@ func (j *jumps) moveTo(now *moment) {
 }
 
 // within returns the part of a row, of that length and with these distances at
-// its first node, that is less than margin outside every wall.
+// its first node, that is less than margin outside every facet.
 func (j *jumps) within(first *vector, length int, margin float64) (from, to int) {
 	lo, hi := 0.0, float64(length)
-	for i := range j.terms.assets {
+	for i := range j.terms.Assets {
 		switch slope := j.normals[i][columnAxis]; {
 		case slope < 0:
 			lo = max(lo, math.Ceil((margin-first[i])/slope))
@@ -106,7 +106,7 @@ func (j *jumps) raise(values []float64, plane, row, column int) {
 		if j.touching {
 			paid -= j.untouched(&distances)
 		} else {
-			for _, distance := range distances[:j.terms.assets] {
+			for _, distance := range distances[:j.terms.Assets] {
 				paid *= ramp(-distance / rampRadius)
 			}
 		}

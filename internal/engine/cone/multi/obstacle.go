@@ -29,7 +29,7 @@ type obstacle interface {
 
 // gains is the obstacle of a payoff that is continuous in the spots.
 type gains struct {
-	terms *terms
+	terms *models.Terms
 	spots vector
 	size  float64
 
@@ -69,19 +69,19 @@ func (g *gains) layOut(space *scheme.Workspace, grid *grid, perNode matrix) {
 
 func (g *gains) moveTo(now *moment) {
 	t := g.terms
-	g.onRidges = now.touching && t.hasRidges()
-	cash := t.side * math.Exp(-now.interest) / g.size
+	g.onRidges = now.touching && t.HasRidges()
+	cash := t.Side * math.Exp(-now.interest) / g.size
 	g.laterStrikes = g.strikes
-	for i := range t.assets {
+	for i := range t.Assets {
 		later := g.scales[i]
-		g.scales[i] = t.side * t.weights[i] * g.spots[i] / g.size * math.Exp(now.logs[i]-now.interest)
-		g.carries[i], g.strikes[i] = later/g.scales[i], cash*t.strikes[i]
+		g.scales[i] = t.Side * t.Weights[i] * g.spots[i] / g.size * math.Exp(now.logs[i]-now.interest)
+		g.carries[i], g.strikes[i] = later/g.scales[i], cash*t.Strikes[i]
 	}
 	switch {
-	case t.shape == basket:
-		g.strikes[0] = cash * t.amount
-	case t.assets == 2: // a third gain that is never picked
-		g.strikes[2] = t.side * t.pick * math.MaxFloat64
+	case t.Shape == models.ShapeBasket:
+		g.strikes[0] = cash * t.Amount
+	case t.Assets == 2: // a third gain that is never picked
+		g.strikes[2] = t.Side * t.Pick * math.MaxFloat64
 	}
 }
 
@@ -94,9 +94,9 @@ func (g *gains) raise(values []float64, plane, row, column int) {
 	scaleC := g.scales[2] * c[planeAxis][plane] * c[rowAxis][row]
 	rowA, rowB, rowC := a[columnAxis][column:], b[columnAxis][column:], c[columnAxis][column:]
 	switch k := &g.strikes; {
-	case g.terms.shape == basket:
+	case g.terms.Shape == models.ShapeBasket:
 		kernel.RaiseToBasket(values, rowA, rowB, rowC, scaleA, scaleB, scaleC, k[0])
-	case g.terms.side == g.terms.pick:
+	case g.terms.Side == g.terms.Pick:
 		kernel.RaiseToHighest(values, rowA, rowB, rowC, scaleA, scaleB, scaleC, k[0], k[1], k[2])
 	default:
 		kernel.RaiseToLowest(values, rowA, rowB, rowC, scaleA, scaleB, scaleC, k[0], k[1], k[2])
@@ -119,13 +119,13 @@ func (g *gains) raise(values []float64, plane, row, column int) {
 // result is how many nodes further the next one that may touch a ridge lies.
 func (g *gains) raiseOnRidge(value *float64, index int, amounts *vector) (skip int) {
 	low, lowest := 0, amounts[0]-g.strikes[0]
-	for i := 1; i < g.terms.assets; i++ {
+	for i := 1; i < g.terms.Assets; i++ {
 		if gain := amounts[i] - g.strikes[i]; gain < lowest {
 			low, lowest = i, gain
 		}
 	}
 	lead, free := math.Inf(1), g.longestSkip
-	for i := range g.terms.assets {
+	for i := range g.terms.Assets {
 		if i == low {
 			continue
 		}
@@ -150,7 +150,7 @@ func (g *gains) raiseOnRidge(value *float64, index int, amounts *vector) (skip i
 	for n := range g.grid.neighbours {
 		neighbour, factors := &g.grid.neighbours[n], &g.factors[n]
 		gain, ahead := later[low]*factors[low]-g.laterStrikes[low], math.Inf(1)
-		for i := range g.terms.assets {
+		for i := range g.terms.Assets {
 			if gap := later[i]*factors[i] - g.laterStrikes[i] - gain; i != low && gap < ahead {
 				ahead = gap
 			}

@@ -6,9 +6,9 @@ import (
 )
 
 const (
-	// panelWidth is the most deviations that one panel covers, along its axis or across a wall.
+	// panelWidth is the most standard deviations that one panel covers, along its axis or across a facet.
 	panelWidth = 4.4
-	// splitsPerLine bounds the work on a line whose panels never agree; their doubt is reported instead.
+	// splitsPerLine bounds the work on a line whose panels never agree; their quadrature error is reported instead.
 	splitsPerLine = 96
 	// deepestSplit keeps one stubborn point from using them all.
 	deepestSplit = 14
@@ -83,10 +83,10 @@ func (p *projection) sumPanel(k int, s segment, middle, half float64, depth int)
 			coarse[t] += point.gauss * weight * part.mass
 			weight *= point.weight
 			fine[t].mass += weight * part.mass
-			fine[t].doubt += math.Abs(weight) * part.doubt
+			fine[t].quadratureError += math.Abs(weight) * part.quadratureError
 			if p.wantSlopes {
 				fine[t].addSlopes(weight, &part.slopes)
-				fine[t].moment += weight * part.mass * (x - r.legs[t].centre[k])
+				fine[t].moment += weight * part.mass * (x - r.summands[t].centre[k])
 			}
 		}
 	}
@@ -96,10 +96,10 @@ func (p *projection) sumPanel(k int, s segment, middle, half float64, depth int)
 	settled := true
 	for t := range r.distinct[k] {
 		gap := math.Abs(fine[t].mass - coarse[t])
-		if gap > p.accuracy*max(1/l.stakes[t], fine[t].mass) && gap > fine[t].doubt {
+		if gap > p.accuracy*max(1/l.stakes[t], fine[t].mass) && gap > fine[t].quadratureError {
 			settled = false
 		}
-		fine[t].doubt += gap
+		fine[t].quadratureError += gap
 	}
 	if !settled && l.splitsLeft > 0 && depth < deepestSplit {
 		l.splitsLeft--
@@ -109,7 +109,7 @@ func (p *projection) sumPanel(k int, s segment, middle, half float64, depth int)
 	}
 	for t := range r.distinct[k] {
 		l.total[t].mass += fine[t].mass
-		l.total[t].doubt += fine[t].doubt
+		l.total[t].quadratureError += fine[t].quadratureError
 		l.total[t].moment += fine[t].moment
 		l.total[t].addSlopes(1, &fine[t].slopes)
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"boundless/internal/engine/schedule"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -78,7 +79,7 @@ func TestScheduleEndsOnEveryDate(t *testing.T) {
 	contract := &models.Contract{Expiry: 2, Exercise: models.Bermudan, ExerciseTimes: []float64{0.001, 0.25, 0.2501, 1.7, 2}}
 	var dates []float64
 	variance := 0.0
-	for _, s := range schedule(contract, 4) {
+	for _, s := range cutPeriods(schedule.New(contract, nil), 4) {
 		if s.dated {
 			dates = append(dates, variance*contract.Expiry)
 		}

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"math"
 
+	"boundless/internal/engine/schedule"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -20,10 +21,11 @@ func Covers() []scheme.Coverage {
 	for assets := 2; assets <= models.MaxAssets; assets++ {
 		covers = append(covers, scheme.Coverage{
 			Assets:     assets,
+			Models:     []string{models.ModelBlackScholes},
 			Payoffs:    scheme.Payoffs(assets),
 			Features:   []scheme.Feature{scheme.American, scheme.Bermudan, scheme.RateCurve},
 			GridFields: []string{"time_steps"},
-			Exclusions: []string{fmt.Sprintf("early exercise where an asset's volatility times the root of the expiry is above %d", widestDeviation)},
+			Exclusions: []string{fmt.Sprintf("early exercise where an asset's volatility times the root of the expiry is above %d", widestStdDev)},
 		})
 	}
 	return covers
@@ -31,28 +33,24 @@ func Covers() []scheme.Coverage {
 
 // Plan lays out the grids for a problem on several assets.
 func Plan(problem scheme.Problem) (scheme.Plan, error) {
-	terms, err := readPayoff(problem.Contract.Payoff)
-	if err != nil {
-		return nil, err
+	terms, _ := models.TermsOf(problem.Contract.Payoff)
+	if firstExercise(problem.Schedule) < problem.Contract.Expiry {
+		return planEarly(problem, terms)
 	}
-	if !exercisesEarly(problem.Contract) {
-		return planEuropean(problem, terms), nil
-	}
-	return planEarly(problem, terms)
+	return planEuropean(problem, terms), nil
 }
 
-// exercisesEarly reports whether the holder has any date before expiry.
-func exercisesEarly(c *models.Contract) bool {
-	if c.Exercise == models.American {
-		return c.ExerciseFrom < c.Expiry
+// firstExercise is the first time at which the holder may exercise, or +Inf.
+func firstExercise(s *schedule.Schedule) float64 {
+	for t := range s.Events {
+		return t
 	}
-	return c.Exercise == models.Bermudan && len(c.ExerciseTimes) > 0 && c.ExerciseTimes[0] < c.Expiry
+	return s.Layers[0].ExerciseFrom
 }
 
 // sizeOf is the contract's scale of money, which is positive.
 func sizeOf(problem scheme.Problem) float64 {
-	spots := problem.Market.Spots()
-	if size := math.Abs(problem.Contract.Payoff.Size(spots[:len(problem.Market.Assets)], 0)); size > 0 {
+	if size := math.Abs(problem.Size()); size > 0 {
 		return size
 	}
 	return 1

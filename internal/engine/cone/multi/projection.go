@@ -8,31 +8,31 @@ import (
 	"boundless/internal/models"
 )
 
-// share is what the lattice gives one leg of a region.
+// share is what the lattice gives one summand of a region.
 type share struct {
-	// mass is the part of the leg's value that is paid, and doubt bounds its quadrature error.
-	mass, doubt float64
+	// mass is the part of the summand's value that is paid, and quadrature error bounds its quadrature error.
+	mass, quadratureError float64
 	// slopes are the derivatives of mass in each asset's log.
 	slopes vector
-	// moment is the mass's first moment about the leg's centre, along the line's own axis.
+	// moment is the mass's first moment about the summand's centre, along the line's own axis.
 	moment float64
 }
 
-// tally holds one share per distinct leg.
+// tally holds one share per distinct summand.
 type tally [maxTerms]share
 
-// span is a stretch of a line inside the region. Its ends name the walls that made them, or noWall.
+// span is a stretch of a line inside the region. Its ends name the facets that made them, or noFacet.
 type span struct {
-	lo, hi         float64
-	loWall, hiWall int
+	lo, hi           float64
+	loFacet, hiFacet int
 }
 
-const noWall = -1
+const noFacet = -1
 
 // line is the state of the sum along one axis.
 type line struct {
 	sections [models.MaxAssets]section
-	// stakes say how much an error in each leg's mass on this line costs, in contract sizes.
+	// stakes say how much an error in each summand's mass on this line costs, in contract sizes.
 	stakes      [maxTerms]float64
 	lo, hi      float64
 	spans       []span
@@ -42,15 +42,15 @@ type line struct {
 	weightsHere [maxTerms]float64
 }
 
-// projection projects a region's legs on the lattice and sums them against its
-// weights, one axis inside another. The innermost axis needs only the walls'
+// projection projects a region's summands on the lattice and sums them against its
+// weights, one axis inside another. The innermost axis needs only the facets'
 // crossings; the others take Gauss-Kronrod panels between the points where the
 // inner sum has a kink or turns quickly.
 type projection struct {
 	space   *scheme.Workspace
 	weights axisWeights
 	region  region
-	// reach is the clipping radius in deviations, and accuracy the error allowed per panel.
+	// reach is the clipping radius in standard deviations, and accuracy the error allowed per panel.
 	reach, accuracy float64
 	wantSlopes      bool
 	lines           [maxAxes]line
@@ -58,19 +58,19 @@ type projection struct {
 	stopped         error
 }
 
-// project returns the shares of the region's legs, for a contract of that size.
+// project returns the shares of the region's summands, for a contract of that size.
 func (p *projection) project(size float64) (*tally, error) {
 	r, outer := &p.region, &p.lines[0]
 	p.stopped, outer.total = nil, tally{}
-	for c := range r.walls {
-		w := &r.walls[c]
+	for c := range r.facets {
+		w := &r.facets[c]
 		if sign := w.start.fixed.sign; w.last < 0 && (sign < 0 || (sign == 0 && !w.winsTies)) {
 			return &outer.total, nil
 		}
 		outer.sections[c] = w.start
 	}
-	for t, leg := range r.legs {
-		outer.stakes[t] = max(1, math.Abs(leg.value)/size)
+	for t, summand := range r.summands {
+		outer.stakes[t] = max(1, math.Abs(summand.value)/size)
 	}
 	for k := range r.axes {
 		var axis vector
@@ -85,11 +85,11 @@ func (p *projection) project(size float64) (*tally, error) {
 }
 
 // mendPivotSlopes replaces the slopes in the asset that owns axis 0. With unequal
-// strikes, a wall runs off to infinity at a finite spot of that asset, and moves
-// there too fast to sample. But moving all assets along axis 0 moves the legs'
+// strikes, a facet runs off to infinity at a finite spot of that asset, and moves
+// there too fast to sample. But moving all assets along axis 0 moves the summands'
 // centres, which changes a mass by its moment; the other slopes leave this one.
 func (r *region) mendPivotSlopes(shares *tally) {
-	for t := range r.legs {
+	for t := range r.summands {
 		s := &shares[t]
 		s.slopes[r.pivot] = 0
 		others := dot(s.slopes, vector{r.loadings[0][0], r.loadings[1][0], r.loadings[2][0]})
@@ -108,7 +108,7 @@ func (p *projection) sumLine(k int) {
 	if k == r.axes-1 {
 		for _, s := range l.spans {
 			for t := range r.distinct[k] {
-				centre := r.legs[t].centre[k]
+				centre := r.summands[t].centre[k]
 				l.total[t].mass += p.weights.between(s.lo-centre, s.hi-centre)
 			}
 		}
@@ -117,23 +117,23 @@ func (p *projection) sumLine(k int) {
 	}
 	if p.wantSlopes {
 		for _, s := range l.spans {
-			p.addMovingEnd(k, s.lo, s.loWall, -1)
-			p.addMovingEnd(k, s.hi, s.hiWall, +1)
+			p.addMovingEnd(k, s.lo, s.loFacet, -1)
+			p.addMovingEnd(k, s.hi, s.hiFacet, +1)
 		}
 	}
 }
 
-// findSpans cuts the line down by the walls that no later axis moves.
+// findSpans cuts the line down by the facets that no later axis moves.
 func (p *projection) findSpans(k int) {
 	l := &p.lines[k]
-	l.spans = append(l.spans[:0], span{l.lo, l.hi, noWall, noWall})
-	for c := range p.region.walls {
-		w := &p.region.walls[c]
+	l.spans = append(l.spans[:0], span{l.lo, l.hi, noFacet, noFacet})
+	for c := range p.region.facets {
+		w := &p.region.facets[c]
 		if w.last != k {
 			continue
 		}
 		if s, term := &l.sections[c], &w.terms[0]; w.live[k] == 1 && s.fixed.sign == -term.sign {
-			// One exponential against a constant: the commonest wall, and the hottest path.
+			// One exponential against a constant: the commonest facet, and the hottest path.
 			if root := (s.fixed.log - s.logs[0]) / term.loading[k]; term.sign*term.loading[k] > 0 {
 				l.cut(math.Inf(-1), root, c)
 			} else {
@@ -154,37 +154,37 @@ func (p *projection) findSpans(k int) {
 	}
 }
 
-// cut removes the stretch from lo to hi, which is outside that wall.
-func (l *line) cut(lo, hi float64, wall int) {
+// cut removes the stretch from lo to hi, which is outside that facet.
+func (l *line) cut(lo, hi float64, facet int) {
 	for i := len(l.spans) - 1; i >= 0; i-- {
 		switch s := &l.spans[i]; {
 		case hi <= s.lo || lo >= s.hi:
 		case lo <= s.lo && hi >= s.hi:
 			l.spans = slices.Delete(l.spans, i, i+1)
 		case lo <= s.lo:
-			s.lo, s.loWall = hi, wall
+			s.lo, s.loFacet = hi, facet
 		case hi >= s.hi:
-			s.hi, s.hiWall = lo, wall
+			s.hi, s.hiFacet = lo, facet
 		default:
-			upper := span{hi, s.hi, wall, s.hiWall}
-			s.hi, s.hiWall = lo, wall
+			upper := span{hi, s.hi, facet, s.hiFacet}
+			s.hi, s.hiFacet = lo, facet
 			l.spans = append(l.spans, upper)
 		}
 	}
 }
 
-// sample sets the legs' weights at x on axis k, and returns the sums over the later axes there.
+// sample sets the summands' weights at x on axis k, and returns the sums over the later axes there.
 func (p *projection) sample(k int, x float64) *tally {
 	l, r := &p.lines[k], &p.region
 	for t := range r.distinct[k] {
-		l.weightsHere[t] = p.weights.density(x - r.legs[t].centre[k])
+		l.weightsHere[t] = p.weights.density(x - r.summands[t].centre[k])
 	}
 	if k == r.axes-1 {
 		return &whole
 	}
 	inner := &p.lines[k+1]
-	for c := range r.walls {
-		if w := &r.walls[c]; w.last > k {
+	for c := range r.facets {
+		if w := &r.facets[c]; w.last > k {
 			w.fix(&inner.sections[c], &l.sections[c], k, x)
 		}
 	}
@@ -202,17 +202,17 @@ func (p *projection) sample(k int, x float64) *tally {
 // whole is the sum over no axes.
 var whole = tally{{mass: 1}}
 
-// inner is the index, in the tally of axis k+1, of leg t of axis k.
+// inner is the index, in the tally of axis k+1, of summand t of axis k.
 func (r *region) inner(k, t int) int { return min(t, r.distinct[k+1]-1) }
 
-// addMovingEnd adds what a span gains as a wall at one end moves with the spots.
+// addMovingEnd adds what a span gains as a facet at one end moves with the spots.
 // The end's outward direction is +1 or -1.
-func (p *projection) addMovingEnd(k int, x float64, wall int, outward float64) {
-	if wall == noWall {
+func (p *projection) addMovingEnd(k int, x float64, facet int, outward float64) {
+	if facet == noFacet {
 		return
 	}
 	l, r := &p.lines[k], &p.region
-	motion := r.walls[wall].motion(&l.sections[wall], x)
+	motion := r.facets[facet].motion(&l.sections[facet], x)
 	inner := p.sample(k, x)
 	for t := range r.distinct[k] {
 		l.total[t].addSlopes(outward*l.weightsHere[t]*inner[r.inner(k, t)].mass, &motion)

@@ -14,7 +14,7 @@ type rollback struct {
 	space     *scheme.Workspace
 	market    *models.Market
 	mainSteps int
-	// loadings[i][k] is the change in the log of asset i per deviation of axis k.
+	// loadings[i][k] is the change in the log of asset i per standard deviation of axis k.
 	loadings matrix
 	grid     grid
 	gains    gains
@@ -24,17 +24,19 @@ type rollback struct {
 	// It is what the stencil adds to the mean, so that forwards are exact on the grid.
 	lag vector
 	now moment
+	// nearby is room for the spots at a node.
+	nearby vector
 }
 
 func (r *rollback) prepare(p *earlyPlan, space *scheme.Workspace, mainSteps int, market *models.Market) {
 	r.plan, r.space, r.market, r.mainSteps = p, space, market, mainSteps
-	o := newOutlook(market, p.contract.Expiry)
+	o := newTerminalLaw(market, p.contract.Expiry)
 	for i, direction := range o.directions {
-		r.loadings[i] = scaled(onAxes(&p.axes, direction), o.deviations[i])
+		r.loadings[i] = scaled(onAxes(&p.axes, direction), o.stdDevs[i])
 	}
 	nodes, plane := p.room(mainSteps)
 	r.grid.values, r.grid.spare, r.grid.plane = space.Floats(int(nodes)), space.Floats(int(nodes)), space.Floats(int(plane))
-	if p.terms.shape != digital {
+	if p.terms.Shape != models.ShapeDigital {
 		r.gains = gains{terms: &p.terms, size: p.size}
 		r.obstacle = &r.gains
 		return
@@ -49,12 +51,12 @@ func (r *rollback) run(spots vector) (float64, error) {
 	p := r.plan
 	r.gains.spots, r.jumps.spots = spots, spots
 	r.lag = vector{}
-	for _, s := range p.stretches {
+	for _, s := range p.periods {
 		count, weight := s.steps(r.mainSteps)
 		r.lag = plus(r.lag, float64(count), r.lagPerStep(s.spacing(r.mainSteps), weight))
 	}
-	for i, s := range slices.Backward(p.stretches) {
-		if atExpiry := i == len(p.stretches)-1; atExpiry || s.halvings != p.stretches[i+1].halvings {
+	for i, s := range slices.Backward(p.periods) {
+		if atExpiry := i == len(p.periods)-1; atExpiry || s.halvings != p.periods[i+1].halvings {
 			r.changeGrid(&s, atExpiry)
 		}
 		if err := r.cross(&s); err != nil {
@@ -66,7 +68,7 @@ func (r *rollback) run(spots vector) (float64, error) {
 
 // lagPerStep is the log of the mean factor by which a step multiplies each asset.
 func (r *rollback) lagPerStep(spacing, weight float64) (lag vector) {
-	for i, loading := range r.loadings[:r.plan.terms.assets] {
+	for i, loading := range r.loadings[:r.plan.terms.Assets] {
 		for _, part := range loading {
 			half := math.Sinh(part * spacing / 2)
 			lag[i] += math.Log1p(4 * weight * half * half)
@@ -75,8 +77,8 @@ func (r *rollback) lagPerStep(spacing, weight float64) (lag vector) {
 	return lag
 }
 
-// changeGrid lays out the grid at the end of the stretch: the payoff, or the last grid at half its spacing.
-func (r *rollback) changeGrid(s *stretch, atExpiry bool) {
+// changeGrid lays out the grid at the end of the period: the payoff, or the last grid at half its spacing.
+func (r *rollback) changeGrid(s *period, atExpiry bool) {
 	spacing := s.spacing(r.mainSteps)
 	extent := r.plan.cone.at(s.end, spacing, 1)
 	var perNode matrix
@@ -97,14 +99,14 @@ func (r *rollback) changeGrid(s *stretch, atExpiry bool) {
 func (r *rollback) moveTo(time float64, touching bool) {
 	years := time * r.plan.contract.Expiry
 	r.now.interest, r.now.touching = r.market.Interest(years), touching
-	for i, asset := range r.market.Assets {
-		r.now.logs[i] = r.now.interest - asset.Yield*years - r.lag[i]
+	for i := range r.market.Assets {
+		r.now.logs[i] = r.market.Growth(i, years) - r.lag[i]
 	}
 	r.obstacle.moveTo(&r.now)
 }
 
-// cross steps back from the end of the stretch to its start.
-func (r *rollback) cross(s *stretch) error {
+// cross steps back from the end of the period to its start.
+func (r *rollback) cross(s *period) error {
 	g, spacing := &r.grid, s.spacing(r.mainSteps)
 	count, weight := s.steps(r.mainSteps)
 	lag := r.lagPerStep(spacing, weight)

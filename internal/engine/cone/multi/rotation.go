@@ -1,6 +1,10 @@
 package multi
 
-import "math"
+import (
+	"math"
+
+	"boundless/internal/models"
+)
 
 // A kink that runs along a line of nodes is sampled at the same offset all the
 // way, and its error jumps about from grid to grid. One that crosses the lattice
@@ -73,24 +77,24 @@ func aliasing(normal vector, assets int) (sum float64) {
 	return sum
 }
 
-// gradient is the function's change per deviation at these spots.
-func (f *affine) gradient(o *outlook, spots vector) (gradient vector) {
-	for i, slope := range f.slopes {
-		gradient = plus(gradient, slope*spots[i]*o.deviations[i], o.directions[i])
+// gradient is the function's change per standard deviation at these spots.
+func gradient(f *models.Affine, o *terminalLaw, spots vector) (gradient vector) {
+	for i, slope := range f.Slopes {
+		gradient = plus(gradient, slope*spots[i]*o.stdDevs[i], o.directions[i])
 	}
 	return gradient
 }
 
 // zeroNear returns spots at which the function is 0, reached by raising its
 // positive terms and lowering its negative ones alike; or these, if there are none.
-func (f *affine) zeroNear(spots vector) vector {
+func zeroNear(f *models.Affine, spots vector) vector {
 	var sum exponentialSum
-	sum.add(toSignedLog(f.constant), 0)
-	for i, slope := range f.slopes {
+	sum.add(toSignedLog(f.Constant), 0)
+	for i, slope := range f.Slopes {
 		sum.add(toSignedLog(slope*spots[i]), math.Copysign(1, slope))
 	}
 	if roots, _ := sum.roots(-20, 20); roots.count > 0 {
-		for i, slope := range f.slopes {
+		for i, slope := range f.Slopes {
 			spots[i] *= math.Exp(math.Copysign(1, slope) * roots.at[0])
 		}
 	}
@@ -98,22 +102,10 @@ func (f *affine) zeroNear(spots vector) vector {
 }
 
 // kinkNormals returns the unit normals, near the spot, of the payoff's kinks and so of the exercise boundaries.
-func (t *terms) kinkNormals(o *outlook) (normals []vector) {
-	add := func(function affine) {
-		if normal := unit(function.gradient(o, function.zeroNear(o.spots))); math.Abs(length(normal)-1) < 1e-6 {
+func kinkNormals(t *models.Terms, o *terminalLaw) (normals []vector) {
+	for _, kink := range t.Kinks() {
+		if normal := unit(gradient(&kink, o, zeroNear(&kink, o.spots))); math.Abs(length(normal)-1) < 1e-6 {
 			normals = append(normals, normal)
-		}
-	}
-	if t.shape == basket {
-		add(t.basketGain())
-		return normals
-	}
-	for i := range t.assets {
-		add(t.gain(i, 1))
-		for j := range i {
-			if t.shape == extreme {
-				add(t.lead(i, j))
-			}
 		}
 	}
 	return normals

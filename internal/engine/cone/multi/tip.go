@@ -7,9 +7,6 @@ import (
 	"boundless/internal/models"
 )
 
-// spotGreeks are the Greeks that come from the value near today's spots.
-const spotGreeks = models.Delta | models.Gamma | models.Theta
-
 // differences are the weights of the nodes from -tipRadius to tipRadius in a first and a second derivative.
 type differences struct{ first, second [2*tipRadius + 1]float64 }
 
@@ -34,19 +31,58 @@ func duals(rows matrix, assets int) (duals matrix) {
 	return duals
 }
 
-// greekScale is the widest deviation, or a least one below which differences would be mostly rounding.
-func greekScale(deviations vector) float64 { return max(slices.Max(deviations[:]), 1e-4) }
+// greekScale is the widest standard deviation, or a least one below which differences would be mostly rounding.
+func greekScale(stdDevs vector) float64 { return max(slices.Max(stdDevs[:]), 1e-4) }
 
-// isThin reports whether some asset barely moves on the grid once the others
-// are held, so that differences between nodes would give its gamma badly.
-func isThin(o *outlook, assets int) bool {
-	widest := greekScale(o.deviations)
+// isThin reports whether the nodes span so little of some asset's scale, once
+// the others are held, that their differences would magnify the sampling errors.
+func isThin(o *terminalLaw, scales vector, assets int) bool {
+	const mostStdDevs = 3
 	for i, dual := range duals(o.directions, assets) {
-		if i < assets && !(length(dual) < 20 && o.deviations[i] > 0.01*widest) {
+		if i < assets && !(length(dual)*scales[i] < mostStdDevs*o.stdDevs[i]) {
 			return true
 		}
 	}
 	return false
+}
+
+// shapeScales returns, for each asset, the least move in its log that changes the
+// value's shape: one that shifts a kink by its standard deviation, or by a part of its distance.
+func shapeScales(t *models.Terms, o *terminalLaw) (scales vector) {
+	widest := greekScale(o.stdDevs)
+	for i := range t.Assets {
+		scales[i] = min(widest, 1)
+	}
+	for _, kink := range t.Kinks() {
+		now, then := kink.At(o.spots), kink.At(scaled(o.prepaid, 1/o.discount))
+		distance := max(min(now, then), -max(now, then), 0)
+		spots := zeroNear(&kink, o.spots)
+		for i, slope := range kink.Slopes[:t.Assets] {
+			if scale := max(length(gradient(&kink, o, spots))/spots[i], distance/4/o.spots[i]) / math.Abs(slope); scale < scales[i] {
+				scales[i] = max(scale, widest/100)
+			}
+		}
+	}
+	return scales
+}
+
+// premiumAtBoundary is the most by which today's nodes around the spot exceed
+// the payoff, if some of them are exercised. Else it is 0.
+func (r *rollback) premiumAtBoundary() (premium float64) {
+	exercised, centre := false, r.grid.index(0, 0, 0)
+	spacing := r.plan.periods[0].spacing(r.mainSteps)
+	for _, neighbour := range r.grid.neighbours {
+		for i, loading := range r.loadings[:r.plan.terms.Assets] {
+			r.nearby[i] = r.gains.spots[i] * math.Exp(spacing*dot(loading, neighbour.offset))
+		}
+		paid := r.plan.contract.Payoff.Value(r.nearby[:r.plan.terms.Assets])
+		gap := r.plan.size*r.grid.values[centre+neighbour.shift] - paid
+		exercised, premium = exercised || (paid > 0 && gap <= 1e-11*max(paid, r.plan.size)), max(premium, gap)
+	}
+	if !exercised {
+		return 0
+	}
+	return premium
 }
 
 // readTip sets the deltas and gammas from today's nodes.
@@ -77,10 +113,10 @@ func (r *rollback) readTip(e *exposure) {
 		}
 	}
 	// moves[i] is the displacement, in nodes, that adds 1 to the log of asset i alone.
-	moves, spacing := duals(r.loadings, p.terms.assets), p.stretches[0].spacing(r.mainSteps)
-	for i := range p.terms.assets {
+	moves, spacing := duals(r.loadings, p.terms.Assets), p.periods[0].spacing(r.mainSteps)
+	for i := range p.terms.Assets {
 		e.deltas[i] = dot(moves[i], slopes) / spacing
-		for j := range p.terms.assets {
+		for j := range p.terms.Assets {
 			e.gammas[i][j] = dot(moves[i], onAxes(&bends, moves[j])) / (spacing * spacing)
 		}
 		e.gammas[i][i] -= e.deltas[i]
@@ -89,7 +125,8 @@ func (r *rollback) readTip(e *exposure) {
 
 // bumpSpots sets the deltas and gammas by rerunning the grid from nearby spots.
 func (r *rollback) bumpSpots(e *exposure) (err error) {
-	p, bumps := r.plan, &r.plan.spotBumps
+	p := r.plan
+	bumps := scaled(p.scales, math.Sqrt(3/float64(r.mainSteps))/2) // half a node
 	// change is the gain in price when both assets' logs, or the one's, move by their bumps in that direction.
 	change := func(i, j int, direction float64) float64 {
 		if err != nil {
@@ -106,7 +143,7 @@ func (r *rollback) bumpSpots(e *exposure) (err error) {
 		return price - e.price
 	}
 	var bends vector
-	for i := range p.terms.assets {
+	for i := range p.terms.Assets {
 		up, down := change(i, i, 1), change(i, i, -1)
 		bends[i] = up + down
 		e.deltas[i] = (up - down) / (2 * bumps[i])
@@ -121,18 +158,18 @@ func (r *rollback) bumpSpots(e *exposure) (err error) {
 
 // exposureOfPayoff is that of a contract exercised now for a positive payoff.
 // Assets that tie for an extreme share the delta.
-func (t *terms) exposureOfPayoff(spots vector, payoff float64) exposure {
+func exposureOfPayoff(t *models.Terms, spots vector, payoff float64) exposure {
 	e, paying := exposure{price: payoff}, 0.0
-	if t.shape == digital {
+	if t.Shape == models.ShapeDigital {
 		return e
 	}
-	for i := range t.assets {
-		if t.shape == basket || t.side*(spots[i]-t.strikes[i]) == payoff {
-			e.deltas[i] = t.side * t.weights[i] * spots[i]
+	for i := range t.Assets {
+		if t.Shape == models.ShapeBasket || t.Side*(spots[i]-t.Strikes[i]) == payoff {
+			e.deltas[i] = t.Side * t.Weights[i] * spots[i]
 			paying++
 		}
 	}
-	if t.shape == extreme {
+	if t.Shape == models.ShapeExtreme {
 		e.deltas = scaled(e.deltas, 1/paying)
 	}
 	return e

@@ -16,14 +16,14 @@ const (
 )
 
 // wedge is the profile of a one-touch's shortfall around the edge where two
-// walls meet: the harmonic function r^p cos(p angle) that vanishes on both.
+// facets meet: the harmonic function r^p cos(p angle) that vanishes on both.
 // Its slope is infinite at the edge, so the distance is no stand-in for it.
 type wedge struct {
 	// forward bisects the outward normals and sideways separates them; the
 	// widths are the lengths of the normals' sum and difference.
 	forward, sideways           vector
 	forwardWidth, sidewaysWidth float64
-	// profile covers the half with y >= 0. It is nil if the walls are parallel or one is missing.
+	// profile covers the half with y >= 0. It is nil if the facets are parallel or one is missing.
 	profile []float64
 }
 
@@ -54,7 +54,7 @@ func (w *wedge) at(x, y float64) float64 {
 }
 
 // untouched returns the profile over its value after a step, for a node at
-// these distances outside the two walls, if that node is near their edge.
+// these distances outside the two facets, if that node is near their edge.
 func (w *wedge) untouched(first, second float64, neighbours []neighbour) (factor float64, near bool) {
 	x, y := (first+second)/w.forwardWidth, (first-second)/w.sidewaysWidth
 	if w.profile == nil || !(x*x+y*y < wedgeRadius*wedgeRadius) {

@@ -17,7 +17,7 @@ const (
 	cellFloats = 2*basisNodes + 1
 	// steadyWeight is the outer weight of the fourth-order stencil (1, 4, 1) / 6.
 	steadyWeight = 1.0 / 6
-	// clipMargin, in deviations, keeps the mass lost at the cone's edge over all
+	// clipMargin, in standard deviations, keeps the mass lost at the cone's edge over all
 	// steps below that beyond the reach at the last.
 	clipMargin = 1.2
 )
@@ -48,7 +48,7 @@ var lagrange = func() (basis [basisNodes][basisNodes]float64) {
 // value is its integral against the basis function L_j / h, and so the price is
 // its integral against the density, sum of W[j] L_j / h.
 //
-// Positions are in deviations at expiry.
+// Positions are in standard deviations at expiry.
 type axisWeights struct {
 	perUnit float64   // 1 / h
 	cells   []float64 // the half x >= 0
@@ -60,7 +60,7 @@ func coneRadius(steps int, reach float64) int {
 	return min(steps, int((reach+clipMargin)*math.Sqrt(float64(steps)/3))+2)
 }
 
-// run takes the steps, clipped at reach deviations, and tabulates the result.
+// run takes the steps, clipped at reach standard deviations, and tabulates the result.
 func (w *axisWeights) run(space *scheme.Workspace, steps int, reach float64) error {
 	radius := coneRadius(steps, reach)
 	count := radius + basisBehind + 1

@@ -1,0 +1,108 @@
+package api
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"boundless/internal/api/wire"
+)
+
+// variations are requests in which each value written as <one|other> must change the answer.
+// The name before such a value is the field that it tests.
+var variations = map[string][]string{
+	"/v1/price": {
+		`{"id": <"a"|"b">, "greeks": <["vega"]|["rho"]>, "greek_units": <"plain"|"trader">, "compare": <true|false>,
+		  "option": {"type": <"call"|"put">, "payoff": <"vanilla"|"asset_or_nothing">, "strike": <100|101>, "expiry": <1|2>,
+		             "exercise": <"european"|"american">},
+		  "market": {"spot": <100|101>, "volatility": <0.3|0.2>, "rate": <0.03|0.04>, "dividend_yield": <0.05|0.02>},
+		  "method": {"scheme": <"cone"|"adaptive">, "tolerance": <1e-3|1e-8>}}`,
+		`{"option": {"type": "call", "payoff": "cash_or_nothing", "cash": <1|2>, "strike": 100, "expiry_date": <"2027-06-01"|"2027-07-01">,
+		             "exercise": "bermudan", "exercise_dates": <["2027-03-01"]|["2027-04-01"]>},
+		  "market": {"valuation_date": <"2027-01-01"|"2027-01-09">, "spot": 100, "volatility": 0.3, "rate": 0.03,
+		             "dividends": [{"date": <"2027-02-01"|"2027-05-01">, "amount": <1|2>}, {"time": <0.1|0.3>, "fraction": <0.01|0.02>}]}}`,
+		`{"option": {"type": "put", "payoff": "power", "power": <1|1.1>, "strike": 100, "expiry": 1, "exercise": "bermudan", "exercise_times": <[0.3]|[0.6]>},
+		  "market": {"spot": 100, "rate_curve": [{"time": <0.5|0.2>, "rate": <0.03|0.04>}, {"time": 2, "rate": 0.06}],
+		             "volatility_curve": [{"time": <0.5|0.2>, "volatility": <0.3|0.2>}, {"time": 2, "volatility": 0.4}]}}`,
+		`{"option": {"type": "put", "strike": 120, "expiry": 1, "exercise": "american", "exercise_from": <0.1|0.6>},
+		  "market": {"spot": 100, "rate": 0.05, "local_volatility": {"times": <[0, 1]|[0, 2]>, "spots": <[80, 120]|[70, 120]>,
+		             "values": <[[0.3, 0.2], [0.2, 0.2]]|[[0.3, 0.2], [0.2, 0.3]]>}}, "greeks": [], "method": {"tolerance": 0.01}}`,
+		`{"option": {"payoff": "custom", "points": [{"spot": <90|95>, "value": <0|1>}, {"spot": 110, "value": 5}], "expiry": 1,
+		             "barrier": {"knock": <"out"|"in">, "lower": <80|85>, "upper": <130|140>, "rebate": <1|2>, "monitoring_times": <[0.5]|[0.7]>}}, ` + plainMarket + `}`,
+		`{"option": {"type": "call", "payoff": "max", "strikes": <[100, 90]|[100, 95]>, "expiry": 1},
+		  "market": {"rate": 0.03, "correlation": <0.5|0.2>, "assets": [{"spot": <100|101>, "volatility": <0.3|0.2>, "dividend_yield": <0.01|0.05>},
+		             {"spot": <90|91>, "volatility": <0.2|0.3>, "dividend_yield": <0.02|0.04>}]}}`,
+		`{"option": {"type": "call", "payoff": "basket", "weights": <[1, -1]|[1, -0.9]>, "strike": 5, "expiry": 1},
+		  "market": {"rate": 0.03, "correlations": <[[1, 0.5], [0.5, 1]]|[[1, 0], [0, 1]]>, ` + twoAssets + `}}`,
+		`{` + plainOption + `, "market": {"spot": 100, "volatility": 0.3, "rate": 0.03, "fractional_order": <0.9|0.7>}, "greeks": [],
+		  "method": {"grid": {"step": <2|4>, "time_steps": <200|300>}}}`,
+		callWith(`"method": {"scheme": "explicit", "grid": {"step": 2, "uniform_to": <110|130>, "safety": <0.9|0.5>}}`),
+		callWith(`"method": {"scheme": "adaptive", "grid": {"step": 2, "growth": <0.05|0.1>, "domain": <300|200>}}`),
+		`{` + maxCall + `, "method": {"scheme": "splitting", "grid": {"step": 5, "domain": 200, "boundary": <"linear"|"payoff_consistent">}}}`,
+		`{` + maxCall + `, "method": {"scheme": "explicit", "grid": {"step": 5, "stencil": <"symmetric"|"forward">}}}`,
+	},
+	"/v1/implied-volatility": {`{` + plainOption + `, "market": {"spot": 100, "rate": 0.03}, "price": <13|14>}`},
+	"/v1/ladder":             {callWith(`"spots": <[90]|[95]>`)},
+	"/v1/convergence":        {callWith(`"levels": <2|3>`)},
+}
+
+const (
+	twoAssets = `"assets": [{"spot": 100, "volatility": 0.3}, {"spot": 100, "volatility": 0.3}]`
+	maxCall   = `"option": {"type": "call", "payoff": "max", "strike": 100, "expiry": 0.1}, "greeks": [],
+		"market": {"rate": 0.03, "correlation": -0.2, ` + twoAssets + `}`
+)
+
+var (
+	variation = regexp.MustCompile(`"(\w+)": <([^|]*)\|([^>]*)>`)
+	// container matches a field that holds objects, whose own fields are then varied.
+	container = regexp.MustCompile(`"(\w+)": \[?\{`)
+	timing    = regexp.MustCompile(`"elapsed_seconds":[^,}]*`)
+)
+
+// vary takes the other value at the variation of that index, and the first at all others.
+func vary(template string, index int) string {
+	at := -1
+	return variation.ReplaceAllStringFunc(template, func(match string) string {
+		parts := variation.FindStringSubmatch(match)
+		if at++; at == index {
+			parts[2] = parts[3]
+		}
+		return fmt.Sprintf("%q: %s", parts[1], parts[2])
+	})
+}
+
+func TestEveryRequestFieldChangesTheAnswer(t *testing.T) {
+	s, tested := New(Config{}), map[string]bool{"requests": true}
+	answer := func(path, body string) string {
+		got := post(s, path, body)
+		if got.Code != http.StatusOK || !json.Valid(got.Body.Bytes()) {
+			t.Fatalf("%s\ngave status %d: %s", body, got.Code, got.Body)
+		}
+		return timing.ReplaceAllString(got.Body.String(), "")
+	}
+	for _, path := range slices.Sorted(maps.Keys(variations)) {
+		for _, template := range variations[path] {
+			usual := answer(path, vary(template, -1))
+			for i, match := range variation.FindAllStringSubmatch(template, -1) {
+				if tested[match[1]] = true; answer(path, vary(template, i)) == usual {
+					t.Errorf("%s changes nothing in %s", match[0], strings.Join(strings.Fields(template), " "))
+				}
+			}
+			for _, match := range container.FindAllStringSubmatch(template, -1) {
+				tested[match[1]] = true
+			}
+		}
+	}
+	for _, shape := range wire.Shapes() {
+		for _, name := range shape.Names() {
+			if !tested[name] {
+				t.Errorf("no variation tries %s.%s", shape.Name, name)
+			}
+		}
+	}
+}

@@ -1,0 +1,161 @@
+package wire
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"reflect"
+	"strconv"
+	"strings"
+	"unsafe"
+
+	"github.com/go-playground/validator/v10"
+
+	"boundless/internal/api/jsonio"
+)
+
+// field is a member of a wire type: the request's value, which may be absent, and what its tags say.
+type field struct {
+	jsonio.Value
+	object jsonio.Value
+	*rule
+}
+
+// item returns one of a list's values under the list's own rule.
+func (f field) item(v jsonio.Value) field { return field{v, f.object, f.rule} }
+
+// items yields a list's values.
+func (f field) items(yield func(int, field) bool) {
+	for i, v := range f.Children() {
+		if !yield(i, f.item(v)) {
+			return
+		}
+	}
+}
+
+// under returns the field with another rule, for a request that changes its range.
+func (f field) under(other *rule) field { return field{f.Value, f.object, other} }
+
+// pointer is the field's JSON Pointer, even if it is absent.
+func (f field) pointer() string {
+	if f.Exists() {
+		return f.Pointer()
+	}
+	return f.object.Pointer() + "/" + f.name
+}
+
+// rule is what a field's tags say.
+type rule struct {
+	name, scope, hint string
+	// tag is the validator's for one number. The rest repeats it for messages.
+	tag               string
+	low, high         float64
+	openLow, openHigh bool
+}
+
+func newRule(tags reflect.StructTag) *rule {
+	scope := tags.Get("scope")
+	r := &rule{
+		name: tags.Get("json"), scope: cmp.Or(scopes[scope], scope), hint: unitHints[tags.Get("unit")],
+		tag: strings.ReplaceAll(tags.Get("validate"), "dive,", ""),
+	}
+	for bound := range strings.SplitSeq(r.tag, ",") {
+		switch comparison, text, _ := strings.Cut(bound, "="); comparison {
+		case "gt", "gte":
+			r.low, _ = strconv.ParseFloat(text, 64)
+			r.openLow = comparison == "gt"
+		case "lt", "lte":
+			r.high, _ = strconv.ParseFloat(text, 64)
+			r.openHigh = comparison == "lt"
+		}
+	}
+	return r
+}
+
+var ranges = validator.New()
+
+// smallest is the least size of a number that is not 0.
+const smallest = 1e-100
+
+// refusal says why the rule does not admit a number, which the request wrote as text. It is empty if the rule does.
+func (r *rule) refusal(number float64, text []byte) string {
+	switch {
+	case ranges.Var(number, r.tag) != nil:
+		detail := fmt.Sprintf("must be %s, not %s", r.interval(), jsonio.Excerpt(text))
+		if r.hint != "" && math.Abs(number) > r.high {
+			detail += "; " + r.hint
+		}
+		return detail
+	case number != 0 && math.Abs(number) < smallest:
+		return fmt.Sprintf("is %s, too close to 0 to compute with; the least size is %g", jsonio.Excerpt(text), smallest)
+	}
+	return ""
+}
+
+func (r *rule) interval() string {
+	switch {
+	case r.openLow:
+		return fmt.Sprintf("above %g and at most %g", r.low, r.high)
+	case r.openHigh:
+		return fmt.Sprintf("at least %g and below %g", r.low, r.high)
+	default:
+		return fmt.Sprintf("from %g to %g", r.low, r.high)
+	}
+}
+
+// Shape lists the fields of one kind of object.
+type Shape struct {
+	// Name is that of its schema in openapi.yaml.
+	Name  string
+	home  string
+	rules []*rule
+	index map[string]int
+}
+
+// shapes holds every Shape, in the order of declaration.
+var shapes []*Shape
+
+// Shapes returns every kind of object that a request can hold.
+func Shapes() []*Shape { return shapes }
+
+// Names returns the names of the fields.
+func (s *Shape) Names() []string {
+	names := make([]string, len(s.rules))
+	for i, r := range s.rules {
+		names[i] = r.name
+	}
+	return names
+}
+
+// shapeOf is the Shape of the wire type T.
+type shapeOf[T any] struct{ *Shape }
+
+// describe reads the tags of T, which must be made of fields alone.
+func describe[T any](name, home string) shapeOf[T] {
+	s := &Shape{Name: name, home: home, index: map[string]int{}}
+	for _, member := range reflect.VisibleFields(reflect.TypeFor[T]()) {
+		if member.Type == reflect.TypeFor[field]() {
+			s.index[member.Tag.Get("json")] = len(s.rules)
+			s.rules = append(s.rules, newRule(member.Tag))
+		}
+	}
+	if reflect.TypeFor[T]().Size() != uintptr(len(s.rules))*unsafe.Sizeof(field{}) {
+		panic("wire: " + name + " holds something that is no field")
+	}
+	shapes = append(shapes, s)
+	return shapeOf[T]{s}
+}
+
+// open binds an object's members to the fields of a wire type. A null counts as absent.
+func (s shapeOf[T]) open(object jsonio.Value, into *T) {
+	// describe has checked that T is laid out as this many fields. Reflection here would cost more than a price.
+	fields := unsafe.Slice((*field)(unsafe.Pointer(into)), len(s.rules))
+	for i, r := range s.rules {
+		fields[i] = field{object: object, rule: r}
+	}
+	for _, member := range object.Children() {
+		if i, known := s.index[string(member.Key())]; known && !fields[i].Exists() && member.Kind() != jsonio.Null {
+			fields[i].Value = member
+		}
+	}
+}

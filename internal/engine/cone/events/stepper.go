@@ -1,0 +1,148 @@
+package events
+
+import (
+	"math"
+	"slices"
+
+	"boundless/internal/engine/profile"
+	"boundless/internal/engine/schedule"
+	"boundless/internal/engine/scheme"
+	"boundless/internal/models"
+)
+
+// buffers is how many arrays of the widest stage's length a stepper borrows.
+const buffers = 6
+
+// stepper runs one layer's stages. Its slices keep their room between solves.
+type stepper struct {
+	layer  *layer
+	market *models.Market
+	stages []stage
+	// anchor is a y that moves with the frame and is a node of every stage, so that
+	// grids nest. It starts on a kink, whose error then does not move with a bump.
+	anchor float64
+
+	grid
+	exercise earlyExercise
+	fixed    fixedBoundaries
+	// settling is true for the first steps after a kink, and mirrored if images then stand in for the barriers.
+	settling, mirrored bool
+
+	// Between stages the value is a profile, whose branches are runs of the snapshot or their images.
+	profile  profile.Profile
+	snapshot snapshot
+	images   []image
+}
+
+// run walks a layer back from expiry, and leaves today's value in the profile.
+func (s *stepper) run(space *scheme.Workspace, l *layer, level int, market *models.Market) error {
+	s.layer, s.market, s.stages, s.anchor = l, market, s.stages[:0], l.anchor()
+	widest := 0
+	l.layOut(level, market, func(st stage) {
+		s.stages = append(s.stages, st)
+		widest = max(widest, int(st.nodesAtMost()))
+	})
+	s.grid = grid{values: space.Floats(widest), next: space.Floats(widest), spots: space.Floats(widest)}
+	if s.local.surface = market.Surface(); s.local.surface != nil {
+		s.local.base, s.local.trend = space.Floats(widest), space.Floats(widest)
+	}
+	s.exercise = earlyExercise{
+		grid: &s.grid, fixed: &s.fixed, payoff: &l.payoff, triggered: l.trigger != nil,
+		obstacle: space.Floats(widest), boundaries: s.exercise.boundaries,
+	}
+	s.fixed.grid, s.fixed.exercise = &s.grid, &s.exercise
+	s.snapshot.clear()
+
+	for i := range s.stages {
+		s.stage = &s.stages[i]
+		s.discount = math.Exp(-market.Interest(s.stage.end))
+		if i == 0 {
+			s.profile.Start(market.Assets[0].Spot, &l.payoff, s.discount)
+		}
+		if err := space.Spend(l.samplingWork(s.stage, market, s.stage.nodesAtMost())); err != nil {
+			return err
+		}
+		s.begin()
+		if err := s.march(space); err != nil {
+			return err
+		}
+		s.finish()
+	}
+	return nil
+}
+
+// release drops what the stepper borrowed, so that an idle workspace holds nothing else alive.
+func (s *stepper) release() {
+	clear(s.stages)
+	clear(s.images)
+	s.profile.Release()
+	s.snapshot.clear()
+	s.layer, s.market, s.grid, s.exercise = nil, nil, grid{}, earlyExercise{boundaries: s.exercise.boundaries}
+}
+
+// begin applies the events that open a stage, and puts the profile on its nodes.
+func (s *stepper) begin() {
+	st, period := s.stage, s.stage.period
+	project := false
+	if st.opens {
+		s.applyEvents()
+		// A boundary that is no longer followed is a kink like any other.
+		project = period.kinked || len(period.events) > 0 || (s.exercise.active && !period.exercising)
+		if period.kinked && len(s.layer.fixed) > 0 {
+			s.anchor = s.layer.anchor()
+		}
+		s.rate, s.yield = s.market.Rates(0, period.start, period.end)
+	}
+	s.variance = 2 * st.weight * st.h * st.h / st.dt
+	s.settling = st.opens && period.kinked
+	s.exercise.active = period.exercising && !s.settling
+
+	s.fixed.boundaries = append(s.fixed.boundaries[:0], s.layer.fixed...)
+	s.mirrored = s.settling && s.layer.Barrier != nil && s.mirrorBarriers()
+	unprojected := s.fixed.boundaries
+	if s.mirrored {
+		unprojected = nil
+	}
+
+	s.place(s.profile.Spot, s.anchor)
+	if s.exercise.boundaries = s.exercise.boundaries[:0]; s.exercise.active && !project {
+		s.exercise.inherit(&s.snapshot)
+	}
+	nodes := sampler{&s.profile, s.values[:s.high+1], s.spots[:s.high+1], s.origin, st.h}
+	nodes.sample()
+	if project {
+		nodes.project(unprojected)
+		nodes.integrateSingular()
+	}
+	if s.local.surface != nil {
+		s.local.prepare(st, nodes.spots, s.rate-s.yield)
+	}
+	if s.exercise.active {
+		s.exercise.raiseToPayoff()
+	}
+	if !s.mirrored {
+		s.fixed.impose(true)
+	}
+	if s.exercise.active {
+		s.exercise.follow(0)
+		s.exercise.find()
+	}
+}
+
+func (s *stepper) applyEvents() {
+	st, spot := s.stage, s.profile.Spot
+	for i := range st.period.events {
+		event := &st.period.events[i]
+		scan := profile.Scan{Low: st.low - margin*st.h, High: st.high + margin*st.h}
+		if event.Kind == schedule.Exercise {
+			if slices.ContainsFunc(st.period.events[i:], isDrop) {
+				scan.Low, scan.High = s.layer.domain.afterDrops(st.period, spot, scan.Low), s.layer.domain.afterDrops(st.period, spot, scan.High)
+			}
+			// The value's shape is no finer than the last grid.
+			scan.Stride = max(2*st.h, min(s.snapshot.spacing(), (scan.High-scan.Low)/16), (scan.High-scan.Low)/1000)
+		}
+		s.profile.Apply(event, s.discount, scan)
+	}
+}
+
+func isDrop(event schedule.Event) bool { return event.Kind == schedule.Drop }

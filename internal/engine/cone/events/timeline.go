@@ -1,0 +1,174 @@
+package events
+
+import (
+	"math"
+	"slices"
+
+	"boundless/internal/engine/schedule"
+	"boundless/internal/engine/scheme"
+	"boundless/internal/models"
+)
+
+// period is a period with constant rates and nothing scheduled inside it.
+type period struct {
+	start, end float64
+	// events happen at end, and are listed in the backward order in which a solve meets them.
+	events []schedule.Event
+	// dividends are those among the events.
+	dividends []models.Dividend
+	// exercising is true if exercise can pay at any moment.
+	exercising bool
+	// kinked is true if the events leave a new kink or jump.
+	kinked bool
+	// tip is positive for a period cut off only to be finer near today: the share of the base steps that it gets.
+	tip float64
+
+	// variance is the period's own, and before that from today to its start.
+	variance, before float64
+	// least is the variance that it is given if it has less, and padding the
+	// error that this then causes, as a share of the contract's size.
+	least, padding float64
+	// growth is the log of the forward's growth over the period.
+	growth float64
+	// low and high bound the y that matter at its start.
+	low, high float64
+	// medianSpot and lowSpot are a typical and an unlikely spot at its end. They are set only if there are cash dividends.
+	medianSpot, lowSpot float64
+	resolution          resolution
+}
+
+// finestShare is the smallest share of the total variance that any grid resolves.
+const finestShare = 1e-10
+
+// buildTimeline fills in the periods, in order of time.
+func (l *layer) buildTimeline(problem *scheme.Problem, index int, relativeTolerance float64) {
+	market, expiry := problem.Market, problem.Contract.Expiry
+	l.cut(problem, index)
+	l.periods = slices.Insert(l.periods, 0, l.tipPeriods(problem, l.periods[0].end)...)
+
+	start, before := 0.0, 0.0
+	for i := range l.periods {
+		s := &l.periods[i]
+		s.start, s.before = start, before
+		// A period with next to no variance is given a little, so that its grid is
+		// finite. That moves the price in proportion, or between two jumps by the root.
+		share := min(max(relativeTolerance/30, finestShare), 1e-6)
+		if s.padding = share; s.tip > 0 {
+			share, s.padding = finestShare*finestShare, 0
+		}
+		if i > 0 && l.Barrier == nil && slices.ContainsFunc(l.periods[i-1].events, isReplace) && s.kinked {
+			share, s.padding = finestShare, math.Sqrt(finestShare)/2
+		}
+		s.least = share * market.Variance(expiry)
+		s.variance, s.growth = l.measure(s, market)
+		if s.variance > s.least {
+			s.padding = 0
+		}
+		s.exercising = l.exercisingAfter(start, market)
+		start, before = s.end, before+s.variance
+	}
+}
+
+// measure returns a period's variance and growth in a market, which may be a bumped one.
+func (l *layer) measure(s *period, market *models.Market) (variance, growth float64) {
+	variance = max(market.Variance(s.end)-market.Variance(s.start), s.least)
+	return variance, market.Growth(0, s.end) - market.Growth(0, s.start)
+}
+
+func (l *layer) exercisingAfter(t float64, market *models.Market) bool {
+	return l.American(t) && (l.trigger != nil || mayExercise(l.Payoff, market, t))
+}
+
+func isReplace(event schedule.Event) bool { return event.Kind == schedule.Replace }
+
+// cut makes a period up to each date that concerns the layer of that index.
+func (l *layer) cut(problem *scheme.Problem, index int) {
+	market := problem.Market
+	last := l.lastTime(market, problem.Contract.Expiry)
+	var knots []float64
+	// Only what is watched between dates feels the shape of a curve.
+	if l.American(last) || l.Barrier != nil || market.Surface() != nil {
+		knots = market.AppendKnots(nil)
+	}
+	if last < problem.Contract.Expiry {
+		knots = append(knots, last)
+	}
+	dates := problem.Schedule.Cut(knots)
+	l.periods = make([]period, 0, len(dates)+2)
+	for _, date := range dates {
+		s := period{end: date.Time, events: date.Events}
+		if foreign := func(e schedule.Event) bool { return !e.Concerns(index) }; slices.ContainsFunc(s.events, foreign) {
+			s.events = slices.DeleteFunc(slices.Clone(s.events), foreign)
+			if _, knot := slices.BinarySearch(knots, s.end); len(s.events) == 0 && s.end != last && s.end != l.ExerciseFrom && !knot {
+				continue
+			}
+		}
+		// Before exercise begins, the value no longer rests on a peak or meets a barrier at the payoff.
+		s.kinked = s.end == last || (s.end == l.ExerciseFrom && (l.trigger != nil || !l.payoff.Vanilla))
+		for _, event := range slices.Backward(s.events) {
+			if isDrop(event) {
+				s.dividends = append(s.dividends, event.Dividend)
+			} else {
+				s.kinked = true
+			}
+		}
+		if l.periods = append(l.periods, s); s.end == last {
+			break
+		}
+	}
+}
+
+// lastTime is the expiry, or the time by which a narrow corridor has knocked
+// out all but exp(-59) of the paths: the chance to stay within a width w for a
+// variance v is about exp(-pi^2 v / 2w^2).
+func (l *layer) lastTime(market *models.Market, expiry float64) float64 {
+	last := expiry
+	if l.Barrier == nil || l.Barrier.Lower == 0 || math.IsInf(l.Barrier.Upper, 1) {
+		return last
+	}
+	width := math.Log(l.Barrier.Upper / l.Barrier.Lower)
+	enough := 12 * width * width
+	if surface := market.Surface(); surface != nil {
+		return min(last, enough/(surface.Lowest()*surface.Lowest()))
+	}
+	for market.Variance(0.8*last) > enough {
+		last *= 0.8
+	}
+	return last
+}
+
+// tipPeriods returns the short periods that resolve a boundary next to today's spot.
+func (l *layer) tipPeriods(problem *scheme.Problem, firstCut float64) (tips []period) {
+	market := problem.Market
+	if l.Barrier == nil && !l.exercisingAfter(0, market) {
+		return nil
+	}
+	// A strong drift away from a boundary leaves a layer as thin as variance / drift,
+	// which paths leave within variance / drift^2 years.
+	variance := market.Volatility(0) * market.Volatility(0)
+	drift := market.Carry(0, 0) - variance/2
+	t := firstCut
+	// Below this variance rounding spoils gamma, which only a spot within the layer is worth.
+	least := 1e-6
+	if l.spotNearLevel(problem, 40*variance/math.Abs(drift)) {
+		least = 0
+	}
+	for len(tips) < 8 && drift*drift*t > 4*variance && variance*t > least {
+		t /= 8
+		tips = append(tips, period{end: t, tip: 1})
+	}
+	// Gamma next to a boundary is two orders less accurate than the price.
+	if problem.Greeks != 0 && variance*t > least {
+		tips = append(tips, period{end: t / 16, tip: 0.25})
+	}
+	slices.Reverse(tips)
+	return tips
+}
+
+// spotNearLevel reports whether a spot to be priced may lie within that distance of a barrier or a kink of the payoff.
+func (l *layer) spotNearLevel(problem *scheme.Problem, distance float64) bool {
+	low, high := problem.SpotRange()
+	near := func(level float64) bool { return level >= low*(1-distance) && level <= high*(1+distance) }
+	return (l.Barrier != nil && (near(l.Barrier.Lower) || near(l.Barrier.Upper))) ||
+		slices.ContainsFunc(l.payoff.Pieces, func(p models.Piece) bool { return near(p.From) })
+}

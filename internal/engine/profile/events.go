@@ -1,0 +1,108 @@
+package profile
+
+import (
+	"math"
+
+	"boundless/internal/engine/root"
+	"boundless/internal/engine/schedule"
+	"boundless/internal/models"
+)
+
+// Scan says where to look for the places at which exercise begins to pay: from
+// y = Low to High, at steps of Stride. Those too close together to be seen enclose next to nothing.
+type Scan struct{ Low, High, Stride float64 }
+
+// Apply turns the value just after an event into the value just before.
+func (p *Profile) Apply(event *schedule.Event, discount float64, scan Scan) {
+	switch event.Kind {
+	case schedule.Drop:
+		p.drop(event.Dividend)
+	case schedule.Exercise:
+		p.exercise(discount, scan)
+	case schedule.Replace:
+		p.Replace(event.Trigger, discount)
+	}
+}
+
+func (p *Profile) drop(d models.Dividend) {
+	keep := 1 - d.Fraction
+	before := func(y float64) float64 { return math.Log((math.Exp(y) + d.Amount/p.Spot) / keep) }
+	if d.Amount > 0 {
+		emptied := constant(p.AtZero)
+		p.Add(&emptied, before(math.Inf(-1)))
+	}
+	for _, s := range p.Segments {
+		s.Keep, s.Cash = s.Keep*keep, s.Cash+s.Keep*d.Amount
+		p.Add(&s.Branch, before(s.To))
+	}
+	p.Commit()
+}
+
+// Replace pays a trigger's amount at and beyond its levels.
+func (p *Profile) Replace(trigger *schedule.Trigger, discount float64) {
+	amount := constant(trigger.Amount * discount)
+	if trigger.Lower > 0 {
+		p.Add(&amount, math.Log(trigger.Lower/p.Spot))
+		p.AtZero = amount.Piece.Constant
+	}
+	top := math.Log(trigger.Upper / p.Spot)
+	for i := range p.Segments {
+		p.Add(&p.Segments[i].Branch, min(p.Segments[i].To, top))
+	}
+	p.Add(&amount, math.Inf(1))
+	p.Commit()
+}
+
+// exercise lets the holder take the payoff wherever it is worth more.
+func (p *Profile) exercise(discount float64, scan Scan) {
+	paid := p.Payoff
+	from, held, piece := scan.Low, 0, 0
+	for {
+		for p.Segments[held].To <= from {
+			held++
+		}
+		for paid.Starts[piece+1] <= from {
+			piece++
+		}
+		to := min(p.Segments[held].To, paid.Starts[piece+1], scan.High)
+		if paid.Worthless(piece) {
+			p.Add(&p.Segments[held].Branch, to)
+		} else {
+			taken := Formula(paid.Pieces[piece], discount)
+			p.addLarger(&p.Segments[held].Branch, &taken, from, to, scan.Stride)
+		}
+		if from = to; !(from < scan.High) {
+			break
+		}
+	}
+	p.Commit()
+	p.AtZero = max(p.AtZero, discount*paid.AtZero)
+}
+
+// addLarger adds whichever of two branches is larger, from one y to another, with a kink at each crossing.
+func (p *Profile) addLarger(held, taken *Branch, from, to, stride float64) {
+	gain := func(y float64) float64 {
+		spot := p.Spot * math.Exp(y)
+		value := taken.Piece.At(spot)
+		// Where the two agree to rounding, holding wins, so that noise makes no kinks.
+		return value - p.Value(held, y, spot) - 1e-13*math.Abs(value)
+	}
+	larger := func(gain float64) *Branch {
+		if gain > 0 {
+			return taken
+		}
+		return held
+	}
+	count := max(math.Ceil((to-from)/stride), 1)
+	left, atLeft := from, gain(from)
+	for i := 1.0; i <= count; i++ {
+		right := from + (to-from)*i/count
+		atRight := gain(right)
+		if (atLeft > 0) != (atRight > 0) {
+			// The two branches meet there, so an error in the place enters only squared.
+			p.Add(larger(atLeft), root.Between(gain, left, right, atLeft, atRight, 1e-6*(right-left)))
+		}
+		left, atLeft = right, atRight
+	}
+	p.Add(larger(atLeft), to)
+}

@@ -1,0 +1,135 @@
+package engine
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"boundless/internal/engine/deterministic"
+	"boundless/internal/engine/scheme"
+	"boundless/internal/models"
+)
+
+// valuation is one contract on its way to its outputs.
+type valuation struct {
+	job       *job
+	scheme    *offer
+	problem   scheme.Problem
+	plan      scheme.Plan
+	traits    scheme.Traits
+	allowance allowance
+
+	// wanted are the Greeks to answer with. Those that the plan's own solve does not give are bumped.
+	wanted models.GreekSet
+	own    *source
+	bumped []*source
+	solves []solve
+
+	// required is how many levels any answer needs, and costs are theirs.
+	required int
+	costs    [scheme.LevelsToEstimate]scheme.Cost
+	finest   scheme.Cost
+	// reserved is the work set aside for reruns. limited is true if the work limit ended a refinement.
+	reserved float64
+	limited  bool
+}
+
+// prepare checks a request against its scheme, and plans its grids for these
+// spots of the first asset, or for the market's own if there are none.
+func (j *job) prepare(request *models.Request, spots []float64) (*valuation, error) {
+	chosen, err := j.engine.choose(request)
+	if err != nil {
+		return nil, err
+	}
+	v := &valuation{
+		job: j, scheme: chosen.offer, problem: scheme.NewProblem(request),
+		allowance: allowanceFor(request, chosen.info.Name), required: scheme.LevelsToEstimate,
+	}
+	p, spot := &v.problem, request.Market.Assets[0].Spot
+	p.Tolerance, p.DomainTolerance, p.Limit = v.allowance.of(models.Quantity{}, spot, 0), v.allowance.forDomain(spot), j.limit()
+	if spots != nil {
+		p.Spots = spots
+	}
+	if p.Contract.Expiry == 0 || p.Market.Model.Deterministic(p.Contract.Expiry) {
+		v.plan = deterministic.Plan(v.problem)
+	} else if v.plan, err = chosen.Plan(v.problem); err != nil {
+		return nil, err
+	}
+	if v.traits = v.plan.Traits(); v.traits.Exact || v.problem.Grid != nil {
+		v.required = 1
+	}
+	v.wanted, v.own = p.Greeks, newSource(nil, p.Outputs())
+	return v, nil
+}
+
+// value refines the prices, and the Greeks that come with them.
+func (v *valuation) value() error {
+	if err := v.admit(); err != nil {
+		return err
+	}
+	return v.refine(v.own)
+}
+
+// result gathers what has been found at one point.
+func (v *valuation) result(point int) (models.Result, error) {
+	first, c := point*len(v.own.outputs.At(point)), &v.traits.Convergence
+	result := models.Result{
+		Method:   models.MethodUsed{Scheme: v.scheme.info.Name, Nodes: v.finest.Nodes, TimeSteps: v.finest.TimeSteps},
+		Warnings: slices.Clip(v.traits.Warnings),
+	}
+	v.gather(&result, v.own, first+1, point)
+	for _, s := range v.bumped {
+		v.gather(&result, s, 0, point)
+	}
+	if missing := v.wanted &^ result.Greeks.Known; missing == models.Correlation {
+		result.Warn(models.WarnGreekUndefined, "the correlation sensitivity is left out: moving one correlation either way would make the matrix invalid")
+	} else if missing != 0 {
+		result.Warn(models.WarnGreekUndefined, "some Greeks are left out: the value has a corner exactly at these spots")
+	}
+	result.Price = v.own.sequences[first].Value
+	if v.problem.Grid == nil {
+		result.Price = max(result.Price, v.lowestPrice(point))
+		result.Estimated, result.ErrorEstimate = true, v.own.sequences[first].Estimate(c)
+		result.Method.Tolerance = v.allowance.of(models.Quantity{}, v.problem.Spots[point], result.Price)
+		if result.ErrorEstimate > result.Method.Tolerance {
+			result.Warn(models.WarnToleranceNotMet, fmt.Sprintf("the error estimate %.2g is above the tolerance %.2g: %s",
+				result.ErrorEstimate, result.Method.Tolerance, v.whyNoFiner()))
+		}
+	}
+	if !result.Finite(len(v.problem.Market.Assets)) || !models.Finite(result.ErrorEstimate) {
+		return result, errOverflow
+	}
+	return result, nil
+}
+
+// gather adds a source's Greeks at a point, which begin at that index.
+func (v *valuation) gather(result *models.Result, s *source, index, point int) {
+	for ; index < len(s.outputs) && s.outputs[index].Point == point; index++ {
+		if q, sequence := s.outputs[index].Quantity, &s.sequences[index]; sequence.Levels > 0 {
+			result.Greeks.Set(q, sequence.Value)
+			result.GreekErrors.Set(q, sequence.Estimate(&v.traits.Convergence))
+		}
+	}
+}
+
+func (v *valuation) whyNoFiner() string {
+	if v.limited {
+		return "a finer grid would pass the work limit"
+	}
+	return "rounding and the size of the domain limit the accuracy"
+}
+
+// lowestPrice is a bound that the true price obeys, so raising a price to it can only help.
+func (v *valuation) lowestPrice(point int) float64 {
+	contract := v.problem.Contract
+	if contract.ExercisableNow() {
+		v.allowance.spots[0] = v.problem.Spots[point]
+		return contract.Payoff.Value(v.allowance.spots[:v.allowance.assets])
+	}
+	if _, signed := contract.Payoff.(models.Custom); signed {
+		return math.Inf(-1)
+	}
+	return 0
+}
+
+var errOverflow = models.Refuse("/option", "the contract's value or a Greek passes the range of floating point; use larger units of money, a lower power or a shorter expiry")

@@ -1,0 +1,95 @@
+package models
+
+import "math"
+
+// BlackScholes has lognormal assets with constant correlations.
+type BlackScholes struct {
+	// Volatilities are constant. On one asset, Curve may stand in their place.
+	Volatilities Vector
+	// Curve holds implied volatilities whose total variance never falls.
+	Curve Curve
+	// Correlations is symmetric and positive semidefinite. Its diagonal is not read.
+	Correlations Matrix
+}
+
+// Flat returns the model of one asset at a constant volatility.
+func Flat(volatility float64) *BlackScholes { return &BlackScholes{Volatilities: Vector{volatility}} }
+
+// Name implements Model.
+func (*BlackScholes) Name() string { return ModelBlackScholes }
+
+// Deterministic implements Model.
+func (b *BlackScholes) Deterministic(expiry float64) bool {
+	return b.Volatilities == Vector{} && b.Variance(expiry) == 0
+}
+
+// Volatility implements Model.
+func (b *BlackScholes) Volatility(asset int, _ float64) float64 {
+	if b.Curve != nil {
+		return math.Sqrt(b.ForwardVariance(0))
+	}
+	return b.Volatilities[asset]
+}
+
+// Correlation implements Model.
+func (b *BlackScholes) Correlation(i, j int) float64 {
+	if i == j {
+		return 1
+	}
+	return b.Correlations[i][j]
+}
+
+// StdDev implements Model.
+func (b *BlackScholes) StdDev(asset int, _, expiry float64) float64 {
+	if b.Curve != nil {
+		return math.Sqrt(b.Variance(expiry))
+	}
+	return b.Volatilities[asset] * math.Sqrt(expiry)
+}
+
+// Variance implements Diffusion.
+func (b *BlackScholes) Variance(t float64) float64 {
+	if b.Curve == nil {
+		return b.ForwardVariance(t) * t
+	}
+	variance, _ := b.Curve.accrue(t, true)
+	return max(variance, 0)
+}
+
+// ForwardVariance implements Diffusion.
+func (b *BlackScholes) ForwardVariance(t float64) float64 {
+	if b.Curve == nil {
+		return b.Volatilities[0] * b.Volatilities[0]
+	}
+	_, slope := b.Curve.accrue(t, true)
+	return max(slope, 0)
+}
+
+// Bumped implements Model. A curve's points all move alike.
+func (b *BlackScholes) Bumped(by Quantity, shift float64) (Model, bool) {
+	bumped := *b
+	switch {
+	case by.Greek == Correlation:
+		bumped.Correlations[by.I][by.J] += shift
+		bumped.Correlations[by.J][by.I] += shift
+		return &bumped, Semidefinite(bumped.Correlations)
+	case b.Curve == nil:
+		bumped.Volatilities[by.I] += shift
+		return &bumped, bumped.Volatilities[by.I] > 0
+	}
+	bumped.Curve = b.Curve.shifted(shift)
+	inside, start := true, 0.0
+	for _, point := range bumped.Curve {
+		inside = inside && point.Value > 0 && bumped.ForwardVariance(start) > b.ForwardVariance(start)/2
+		start = point.Time
+	}
+	return &bumped, inside || shift > 0
+}
+
+// Semidefinite reports whether these are valid correlations, but for rounding.
+// It does not read the diagonal.
+func Semidefinite(c Matrix) bool {
+	const slack = 1e-12 // how far below 0 rounding may put the determinant of a singular matrix
+	x, y, z := c[0][1], c[0][2], c[1][2]
+	return max(x*x, y*y, z*z) <= 1 && 1+2*x*y*z-x*x-y*y-z*z >= -slack
+}

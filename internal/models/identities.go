@@ -1,0 +1,39 @@
+package models
+
+// Theta is what the pricing equation gives a contract that is held, from its
+// price, deltas and gammas today at these spots.
+func (m *Market) Theta(spots *Vector, price float64, g *Greeks) float64 {
+	theta := m.ShortRate(0) * price
+	for i := range m.Assets {
+		theta -= m.Carry(i, 0) * spots[i] * g.Deltas[i]
+		for j := range m.Assets {
+			covariance := m.Model.Correlation(i, j) * m.Model.Volatility(i, spots[i]) * m.Model.Volatility(j, spots[j])
+			theta -= covariance / 2 * spots[i] * (spots[j] * g.Gammas[i][j])
+		}
+	}
+	return theta
+}
+
+// SetEuropeanGreeks derives theta, the vegas, rho and the correlation Greeks
+// from the deltas and gammas. It holds under BlackScholes for a payoff on the
+// final spots, which depends on the market only through the discount, the
+// forwards and the total covariances c, with dV/dc[i][j] = Si Sj gamma[i][j] / 2.
+func (m *Market) SetEuropeanGreeks(spots *Vector, expiry, price float64, g *Greeks) {
+	g.Known |= Theta | Vega | Rho | Correlation
+	g.Theta, g.Rho, g.Vegas = m.Theta(spots, price, g), -expiry*price, Vector{}
+	for i := range m.Assets {
+		g.Rho += expiry * spots[i] * g.Deltas[i]
+		for j := range m.Assets {
+			// A curve's variance interpolates volatility^2 * time, so half its slope interpolates volatility * time.
+			accrued := m.Volatility(j) * expiry
+			if curve := m.VolatilityCurve(); curve != nil {
+				accrued, _ = curve.accrue(expiry, false)
+			}
+			convexity := accrued * spots[i] * (spots[j] * g.Gammas[i][j])
+			g.Vegas[i] += m.Model.Correlation(i, j) * convexity
+			if i < j {
+				g.Set(Quantity{Correlation, i, j}, m.Volatility(i)*convexity)
+			}
+		}
+	}
+}
