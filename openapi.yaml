@@ -10,7 +10,7 @@ info:
     continuously compounded. Rates, yields and volatilities are fractions: 0.3, not 30. Money is in any one unit,
     that of the spot. A singular name holds one number, and its plural holds one per asset.
 
-    A body may have any `Content-Type`, and be UTF-8 or UTF-16. Enumerations are read in any letter case, and `null`
+    A body may have any `Content-Type`, and be UTF-8 or UTF-16, gzipped or not. Enumerations are read in any letter case, and `null`
     stands for a field left out. A field that is unknown, repeated or has no meaning in its request is refused.
     Every answer carries an `X-Request-Id` header, and every error is an RFC 9457 problem.
 servers:
@@ -428,6 +428,7 @@ components:
             type: about:blank
             title: Bad Request
             status: 400
+            code: malformed_json
             detail: "the body cannot be read as JSON: line 1, column 87: expected a value, found 'N'; JSON has no NaN"
             request_id: 5f3a9c0e7b1d2468
     Unauthorized:
@@ -439,6 +440,7 @@ components:
             type: about:blank
             title: Unauthorized
             status: 401
+            code: unauthorized
             detail: "send a valid API key in the header Authorization: Bearer KEY"
             request_id: 5f3a9c0e7b1d2468
     TooLarge:
@@ -450,6 +452,7 @@ components:
             type: about:blank
             title: Request Entity Too Large
             status: 413
+            code: too_large
             detail: "the batch has more than 10000 requests; split it"
             request_id: 5f3a9c0e7b1d2468
     Refused:
@@ -463,9 +466,11 @@ components:
             type: about:blank
             title: Unprocessable Entity
             status: 422
+            code: out_of_range
             detail: "/market/volatility must be from 0 to 5, not 30; it is a fraction, so 30% is 0.3"
             errors:
               - pointer: /market/volatility
+                code: out_of_range
                 detail: must be from 0 to 5, not 30; it is a fraction, so 30% is 0.3
             request_id: 5f3a9c0e7b1d2468
     Overloaded:
@@ -483,6 +488,7 @@ components:
             type: about:blank
             title: Service Unavailable
             status: 503
+            code: overloaded
             detail: "the server has no room for this much work now; try again shortly"
             request_id: 5f3a9c0e7b1d2468
     DeadlinePassed:
@@ -494,10 +500,11 @@ components:
             type: about:blank
             title: Gateway Timeout
             status: 504
+            code: deadline_passed
             detail: "the deadline passed; ask for a looser tolerance, fewer Greeks, a smaller batch or more time"
             request_id: 5f3a9c0e7b1d2468
     Failed:
-      description: A wrong method (405), a body that came too slowly (408) or compressed (415), or a fault of the server (500).
+      description: A wrong method (405), a body that came too slowly (408) or in an unknown encoding (415), long headers (431), or a fault of the server (500).
       content:
         application/problem+json:
           schema: {$ref: "#/components/schemas/Problem"}
@@ -505,6 +512,7 @@ components:
             type: about:blank
             title: Internal Server Error
             status: 500
+            code: internal_error
             detail: "the server failed; its log has the cause under this request_id"
             request_id: 5f3a9c0e7b1d2468
 
@@ -609,21 +617,24 @@ components:
     Label:
       type: string
       maxLength: 1024
-      description: Any text of up to 1,024 bytes, which the answer echoes.
+      description: Any text of up to 1,024 bytes, which the answer echoes. A number is read too, and echoed as one.
       example: ACME-2027-03-P95
 
     # Other optional lists are plain slices in Go clients. This one stays a pointer, as empty differs from absent.
     WantedGreeks:
       type: array
       items: {$ref: "#/components/schemas/Greek"}
-      description: The Greeks to compute. Left out, all of them; empty, none, and no rerun is paid for.
+      description: The Greeks to compute. Left out, it means all up to `correlation`. An empty list is the cheapest.
       example: [delta, vega]
 
     Greek:
       type: string
-      enum: [delta, gamma, theta, vega, rho, correlation]
-      x-enum-varnames: [GreekDelta, GreekGamma, GreekTheta, GreekVega, GreekRho, GreekCorrelation]
-      description: A sensitivity. That to `correlation` needs several assets.
+      enum: [delta, gamma, theta, vega, rho, correlation, vanna, volga, charm, dividend_rho, decay]
+      x-enum-varnames: [GreekDelta, GreekGamma, GreekTheta, GreekVega, GreekRho, GreekCorrelation, GreekVanna,
+        GreekVolga, GreekCharm, GreekDividendRho, GreekDecay]
+      description: >-
+        A sensitivity. `correlation` needs several assets. Those after it need one asset, and are given only when
+        named.
       example: delta
 
     GreekUnits:
@@ -631,8 +642,8 @@ components:
       enum: [plain, trader]
       x-enum-varnames: [GreekUnitsPlain, GreekUnitsTrader]
       description: >-
-        `plain`, the default, is per 1.00 and per year. `trader` gives vega, rho and correlation per 1%, and
-        theta per calendar day.
+        `plain`, the default, is per 1.00 and per year. `trader` is per 1% of a volatility, rate, yield or
+        correlation, and per calendar day.
       example: plain
 
     Compare:
@@ -669,7 +680,7 @@ components:
           example: 1
         expiry_date:
           type: string
-          description: A date (midnight UTC) or an RFC 3339 timestamp, in place of `expiry`.
+          description: A date (midnight UTC) or a timestamp with its zone, in place of `expiry`.
           example: "2027-03-19"
         exercise: {$ref: "#/components/schemas/Exercise"}
         exercise_times:
@@ -728,6 +739,10 @@ components:
             given twice is a jump.
           example: [{spot: 90, value: 0}, {spot: 100, value: 0}, {spot: 110, value: 10}]
         barrier: {$ref: "#/components/schemas/Barrier"}
+        exercise_from_date:
+          type: string
+          description: A date or a timestamp, in place of `exercise_from`.
+          example: "2026-12-18"
 
     OptionType:
       type: string
@@ -818,6 +833,13 @@ components:
             When the levels are watched, in years, after now and up to expiry. Expiry is one only if listed. Left
             out, they are watched continuously.
           example: [0.25, 0.5]
+        monitoring_dates:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: string}
+          minItems: 1
+          description: Dates or timestamps, in place of `monitoring_times`.
+          example: ["2026-12-18", "2027-03-19"]
 
     Knock:
       type: string
@@ -867,8 +889,10 @@ components:
           type: number
           format: double
           minimum: 0
-          maximum: 5
-          description: The one asset's volatility per square root of a year, as a fraction.
+          maximum: 20
+          description: >-
+            The one asset's volatility per square root of a year, as a fraction. It may pass 5 only while volatility x
+            sqrt(expiry) is at most 2.
           example: 0.3
         volatility_curve:
           type: array
@@ -927,6 +951,25 @@ components:
             A date (midnight UTC) or an RFC 3339 timestamp that stands for now. Required where any date is used, so
             that no answer depends on the clock.
           example: "2026-09-21T14:30:00Z"
+        underlying: {$ref: "#/components/schemas/Underlying"}
+        dividend_yield_curve:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {$ref: "#/components/schemas/YieldPoint"}
+          minItems: 1
+          description: >-
+            Zero yields, in place of `dividend_yield`, read as `rate_curve` is. It also serves as a borrow curve, or
+            as an FX option's foreign rates.
+          example: [{time: 0.5, yield: 0.01}, {time: 2, yield: 0.015}]
+
+    Underlying:
+      type: string
+      enum: [spot, future]
+      x-enum-varnames: [UnderlyingSpot, UnderlyingFuture]
+      description: >-
+        What `spot` is the price of. The default is `spot`. A future has no drift, so it takes no yield or dividend,
+        and rho holds it still.
+      example: spot
 
     Asset:
       type: object
@@ -945,8 +988,9 @@ components:
           type: number
           format: double
           minimum: 0
-          maximum: 5
-          description: Per square root of a year, as a fraction.
+          maximum: 20
+          description: >-
+            Per square root of a year, as a fraction. It may pass 5 only while volatility x sqrt(expiry) is at most 2.
           example: 0.3
         dividend_yield:
           type: number
@@ -991,8 +1035,8 @@ components:
 
     RatePoint:
       type: object
-      description: The zero rate up to one time.
-      required: [time, rate]
+      description: The zero rate up to one `time` or `date`.
+      required: [rate]
       additionalProperties: false
       properties:
         time:
@@ -1009,11 +1053,39 @@ components:
           maximum: 1
           description: Per year, continuously compounded, as a fraction.
           example: 0.03
+        date:
+          type: string
+          description: A date or a timestamp, in place of `time`.
+          example: "2027-03-19"
+
+    YieldPoint:
+      type: object
+      description: The zero yield up to one `time` or `date`.
+      required: [yield]
+      additionalProperties: false
+      properties:
+        time:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 1000
+          description: Years from now.
+          example: 0.5
+        date:
+          type: string
+          description: A date or a timestamp, in place of `time`.
+          example: "2027-03-19"
+        yield:
+          type: number
+          format: double
+          description: >-
+            Per year, continuously compounded, as a fraction. It may pass 1 in size only while yield x time does not.
+          example: 0.01
 
     VolatilityPoint:
       type: object
-      description: The implied volatility up to one time.
-      required: [time, volatility]
+      description: The implied volatility up to one `time` or `date`.
+      required: [volatility]
       additionalProperties: false
       properties:
         time:
@@ -1027,21 +1099,31 @@ components:
           type: number
           format: double
           minimum: 0
-          maximum: 5
-          description: Per square root of a year, as a fraction.
+          maximum: 20
+          description: >-
+            Per square root of a year, as a fraction. It may pass 5 only while volatility x sqrt(time) is at most 2.
           example: 0.28
+        date:
+          type: string
+          description: A date or a timestamp, in place of `time`.
+          example: "2027-03-19"
 
     LocalVolatility:
       type: object
-      description: A surface in place of `volatility`, bilinear between its points and flat outside.
-      required: [times, spots, values]
+      description: >-
+        A surface in place of `volatility`, bilinear between its points and flat outside. It needs `times` or `dates`.
+        Its values are local volatilities, not implied ones.
+      required: [spots, values]
       additionalProperties: false
       properties:
         times:
           type: array
+          x-go-type-skip-optional-pointer: true
           items: {type: number, format: double}
           minItems: 1
-          description: Years from now, in ascending order.
+          description: >-
+            Years from now, in ascending order. A time given twice is a jump, with the first row before it and the
+            second after.
           example: [0, 1]
         spots:
           type: array
@@ -1057,10 +1139,17 @@ components:
           description: >-
             `values[i][j]` is the volatility at `times[i]` and `spots[j]`, as a fraction from 0 to 5.
           example: [[0.35, 0.3, 0.27], [0.32, 0.29, 0.27]]
+        dates:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: string}
+          minItems: 1
+          description: Dates or timestamps, in place of `times`.
+          example: ["2026-09-21", "2027-03-19"]
 
     Method:
       type: object
-      description: How to price. Give `tolerance`, `grid` or neither.
+      description: How to price. Give tolerances, `grid` or neither.
       additionalProperties: false
       properties:
         scheme: {$ref: "#/components/schemas/Scheme"}
@@ -1074,14 +1163,44 @@ components:
             from 1e-7 for a plain European to 1e-3 for the papers' schemes on several assets.
           example: 0.0001
         grid: {$ref: "#/components/schemas/Grid"}
+        greek_tolerance:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          maximum: 1
+          description: >-
+            The error allowed in a Greek, as a fraction of its own size or of a quarter of its size at the money,
+            whichever is larger. The default is 1e-3 on one asset and 1e-2 on several. Vanna, volga and charm are
+            allowed ten times as much.
+          example: 0.001
+        volatility_tolerance:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          maximum: 1
+          description: The error allowed in an implied volatility. Without it, the price's tolerance decides.
+          example: 0.0001
+        greeks_by: {$ref: "#/components/schemas/GreeksBy"}
+
+    GreeksBy:
+      type: string
+      enum: [bumps]
+      x-enum-varnames: [GreeksByBumps]
+      description: >-
+        Takes every Greek by a volatility, a rate, a yield or a correlation from bumped reruns. Without it the engine
+        may use an identity or a tangent solve.
+      example: bumps
 
     Scheme:
       type: string
-      enum: [cone, explicit, saulyev, adaptive, splitting, analytic]
-      x-enum-varnames: [SchemeCone, SchemeExplicit, SchemeSaulyev, SchemeAdaptive, SchemeSplitting, SchemeAnalytic]
+      enum: [cone, implicit, explicit, saulyev, adaptive, splitting, analytic]
+      x-enum-varnames: [SchemeCone, SchemeImplicit, SchemeExplicit, SchemeSaulyev, SchemeAdaptive, SchemeSplitting,
+        SchemeAnalytic]
       description: >-
-        The numerical method. The default is `cone`, or `saulyev` for the fractional model. `/v1/schemes` says
-        what each prices.
+        The numerical method. The default is `cone`, or `implicit` under local volatility where that is cheaper, or
+        `saulyev` for the fractional model. `/v1/schemes` says what each prices.
       example: cone
 
     Grid:
@@ -1168,6 +1287,8 @@ components:
         method: {$ref: "#/components/schemas/MethodUsed"}
         elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        greek_errors: {$ref: "#/components/schemas/Greeks"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
 
     ImpliedVolatilityResult:
       type: object
@@ -1183,17 +1304,22 @@ components:
         method: {$ref: "#/components/schemas/MethodUsed"}
         elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        volatility_error: {$ref: "#/components/schemas/VolatilityError"}
+        greek_errors: {$ref: "#/components/schemas/Greeks"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
 
     PriceBatchResult:
       type: object
       description: The answers to a batch.
-      required: [results]
+      required: [results, failed]
       properties:
         results:
           type: array
           items: {$ref: "#/components/schemas/PriceBatchItem"}
           description: In the order of the requests.
           example: [{id: call, price: 13.283308}]
+        failed: {$ref: "#/components/schemas/Failed"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
 
     PriceBatchItem:
       type: object
@@ -1208,17 +1334,21 @@ components:
         elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
         warnings: {$ref: "#/components/schemas/Warnings"}
         error: {$ref: "#/components/schemas/Problem"}
+        greek_errors: {$ref: "#/components/schemas/Greeks"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
 
     ImpliedVolatilityBatchResult:
       type: object
       description: The answers to a batch.
-      required: [results]
+      required: [results, failed]
       properties:
         results:
           type: array
           items: {$ref: "#/components/schemas/ImpliedVolatilityBatchItem"}
           description: In the order of the requests.
           example: [{implied_volatility: 0.3, price: 13.283308}]
+        failed: {$ref: "#/components/schemas/Failed"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
 
     ImpliedVolatilityBatchItem:
       type: object
@@ -1234,6 +1364,9 @@ components:
         elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
         warnings: {$ref: "#/components/schemas/Warnings"}
         error: {$ref: "#/components/schemas/Problem"}
+        volatility_error: {$ref: "#/components/schemas/VolatilityError"}
+        greek_errors: {$ref: "#/components/schemas/Greeks"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
 
     LadderResult:
       type: object
@@ -1249,6 +1382,7 @@ components:
         method: {$ref: "#/components/schemas/MethodUsed"}
         elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
 
     LadderPoint:
       type: object
@@ -1272,6 +1406,23 @@ components:
           description: d2V/dS2 in that spot, in delta per unit of spot.
           example: 0.0129
         error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        greek_errors: {$ref: "#/components/schemas/LadderErrors"}
+
+    LadderErrors:
+      type: object
+      description: Estimates of the errors of a point's Greeks. Absent with a hand-set grid.
+      required: [delta, gamma]
+      properties:
+        delta:
+          type: number
+          format: double
+          description: That of delta.
+          example: 2.0e-7
+        gamma:
+          type: number
+          format: double
+          description: That of gamma.
+          example: 3.0e-8
 
     ConvergenceResult:
       type: object
@@ -1288,6 +1439,7 @@ components:
         method: {$ref: "#/components/schemas/MethodUsed"}
         elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
 
     ConvergenceLevel:
       type: object
@@ -1344,8 +1496,25 @@ components:
     ErrorEstimate:
       type: number
       format: double
-      description: A bound on the price's error, in money. Absent with a hand-set grid.
+      description: An estimate of the price's error, in money, made to err on the high side. Absent with a hand-set grid.
       example: 2.0e-7
+
+    VolatilityError:
+      type: number
+      format: double
+      description: An estimate of the implied volatility's error. Absent with a hand-set grid.
+      example: 4.0e-7
+
+    Expiry:
+      type: number
+      format: double
+      description: The time to expiry in years, where a date gave it.
+      example: 0.4932
+
+    Failed:
+      type: integer
+      description: The number of results that hold an `error`.
+      example: 0
 
     ImpliedVolatility:
       type: number
@@ -1362,8 +1531,8 @@ components:
     Greeks:
       type: object
       description: >-
-        The sensitivities that were asked for; absent if none was. One asset has the singular names, and several
-        have the plural ones.
+        The sensitivities that were asked for, or under `greek_errors` the estimates of their errors. One asset has
+        the singular names, and several have the plural ones.
       required: [units]
       properties:
         delta:
@@ -1427,6 +1596,32 @@ components:
             diagonal is 0.
           example: [[0, -9.5], [-9.5, 0]]
         units: {$ref: "#/components/schemas/GreekUnits"}
+        vanna:
+          type: number
+          format: double
+          description: The change in delta per 1.00 of volatility, or per 1% in trader units.
+          example: 0.0644
+        volga:
+          type: number
+          format: double
+          description: The change in vega per 1.00 of volatility. In trader units both are per 1%.
+          example: -1.611
+        charm:
+          type: number
+          format: double
+          description: The change in delta per year, or per calendar day in trader units.
+          example: -0.0483
+        dividend_rho:
+          type: number
+          format: double
+          description: Money per 1.00 of yield, or per 1% in trader units. It is an FX option's foreign rho.
+          example: -59.87
+        decay:
+          type: number
+          format: double
+          description: >-
+            The value one calendar day on, or the payoff if expiry comes first, less today's, at the same spot.
+          example: -0.0197
 
     ClosedForm:
       type: object
@@ -1466,31 +1661,49 @@ components:
           type: integer
           description: The number of grids that ran, reruns for Greeks included.
           example: 10
+        greek_tolerance:
+          type: number
+          format: double
+          description: The Greeks' tolerance in force, where there are Greeks and no hand-set grid.
+          example: 0.001
+        greeks_by: {$ref: "#/components/schemas/GreeksSource"}
+
+    GreeksSource:
+      type: string
+      enum: [bumps, tangents, formula]
+      x-enum-varnames: [GreeksSourceBumps, GreeksSourceTangents, GreeksSourceFormula]
+      description: How the Greeks by a volatility, a rate, a yield or a correlation were found.
+      example: bumps
 
     Warnings:
       type: array
       x-go-type-skip-optional-pointer: true
       items: {$ref: "#/components/schemas/Warning"}
       description: What the caller should know about the answer. Absent if there is nothing.
-      example: [{code: dividend_ignored, message: /market/dividends/2 comes after expiry and does not count}]
+      example: [{code: dividend_ignored, message: "/market/dividends/2 is after expiry, so not counted"}]
 
     Warning:
       type: object
       description: A remark on an answer.
       required: [code, message]
       properties:
-        code:
-          type: string
-          description: >-
-            One of `tolerance_not_met` (the work limit came first; trust `error_estimate`), `no_closed_form`,
-            `dividend_ignored`, `exercise_time_ignored`, `field_unused`, `greek_undefined`, `grid_not_used`,
-            `poor_grid` and `linear_boundary`. More may
-            come.
-          example: tolerance_not_met
+        code: {$ref: "#/components/schemas/WarningCode"}
         message:
           type: string
           description: The same in words, with its figures.
-          example: /market/dividends/2 comes after expiry and does not count
+          example: /market/dividends/2 is after expiry, so not counted
+
+    WarningCode:
+      type: string
+      enum: [tolerance_not_met, greek_tolerance_not_met, no_closed_form, dividend_ignored, exercise_time_ignored,
+        field_unused, greek_undefined, grid_not_used, poor_grid, linear_boundary, date_without_time, looks_like_percent,
+        query_ignored]
+      x-enum-varnames: [WarningCodeToleranceNotMet, WarningCodeGreekToleranceNotMet, WarningCodeNoClosedForm,
+        WarningCodeDividendIgnored, WarningCodeExerciseTimeIgnored, WarningCodeFieldUnused, WarningCodeGreekUndefined,
+        WarningCodeGridNotUsed, WarningCodePoorGrid, WarningCodeLinearBoundary, WarningCodeDateWithoutTime,
+        WarningCodeLooksLikePercent, WarningCodeQueryIgnored]
+      description: What a warning is about. No code comes twice in one answer, and later releases may add codes.
+      example: tolerance_not_met
 
     Catalogue:
       type: object
@@ -1507,6 +1720,7 @@ components:
           description: The default first.
           example: [{name: analytic, summary: Closed forms., papers: [], covers: []}]
         limits: {$ref: "#/components/schemas/Limits"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
 
     SchemeInfo:
       type: object
@@ -1572,10 +1786,10 @@ components:
 
     Feature:
       type: string
-      enum: [american, bermudan, barrier, dividends, rate_curve, volatility_curve, local_volatility,
-        fractional_order]
+      enum: [american, bermudan, barrier, dividends, rate_curve, dividend_yield_curve, volatility_curve,
+        local_volatility, fractional_order]
       x-enum-varnames: [FeatureAmerican, FeatureBermudan, FeatureBarrier, FeatureDividends, FeatureRateCurve,
-        FeatureVolatilityCurve, FeatureLocalVolatility, FeatureFractionalOrder]
+        FeatureDividendYieldCurve, FeatureVolatilityCurve, FeatureLocalVolatility, FeatureFractionalOrder]
       description: A style of exercise, or a field of the option or the market.
       example: american
 
@@ -1593,7 +1807,7 @@ components:
         buffered_bytes:
           type: integer
           format: int64
-          description: The memory for all bodies and long answers held at once, in bytes.
+          description: The memory for all bodies, models and answers held at once, in bytes.
           example: 134217728
         batch_items:
           type: integer
@@ -1644,7 +1858,7 @@ components:
     Problem:
       type: object
       description: An error, as RFC 9457 defines it.
-      required: [type, title, status, detail, request_id]
+      required: [type, title, status, code, detail, request_id]
       properties:
         type:
           type: string
@@ -1666,17 +1880,18 @@ components:
           type: array
           x-go-type-skip-optional-pointer: true
           items: {$ref: "#/components/schemas/FieldError"}
-          description: With status 422, every bad field, up to 100.
-          example: [{pointer: /market/rate, detail: "is required, or else rate_curve"}]
+          description: With status 422, every bad field, up to 100, or up to 10 for an item of a batch.
+          example: [{pointer: /market/rate, code: required, detail: "is required, or else rate_curve"}]
         request_id:
           type: string
           description: The `X-Request-Id`, under which the server's log has the request.
           example: 5f3a9c0e7b1d2468
+        code: {$ref: "#/components/schemas/ErrorCode"}
 
     FieldError:
       type: object
       description: One bad field.
-      required: [pointer, detail]
+      required: [pointer, code, detail]
       properties:
         pointer:
           type: string
@@ -1686,3 +1901,30 @@ components:
           type: string
           description: What is wrong with it, and what would be right.
           example: is required, or else rate_curve
+        code: {$ref: "#/components/schemas/ErrorCode"}
+        floor:
+          type: number
+          format: double
+          description: With `below_floor` and `above_ceiling`, the price at zero volatility.
+          example: 20
+        ceiling:
+          type: number
+          format: double
+          description: With those two codes, the price at the highest volatility.
+          example: 99.4
+
+    ErrorCode:
+      type: string
+      enum: [required, unknown_field, repeated_field, wrong_type, out_of_range, invalid_value, ambiguous, conflict,
+        not_applicable, unsupported, unsound_grid, work_limit, below_floor, above_ceiling, expired, malformed_json,
+        broken_body, bad_header, unauthorized, not_found, method_not_allowed, slow_body, too_large,
+        unsupported_encoding, client_left, internal_error, overloaded, unavailable, deadline_passed]
+      x-enum-varnames: [ErrorCodeRequired, ErrorCodeUnknownField, ErrorCodeRepeatedField, ErrorCodeWrongType,
+        ErrorCodeOutOfRange, ErrorCodeInvalidValue, ErrorCodeAmbiguous, ErrorCodeConflict, ErrorCodeNotApplicable,
+        ErrorCodeUnsupported, ErrorCodeUnsoundGrid, ErrorCodeWorkLimit, ErrorCodeBelowFloor, ErrorCodeAboveCeiling,
+        ErrorCodeExpired, ErrorCodeMalformedJson, ErrorCodeBrokenBody, ErrorCodeBadHeader, ErrorCodeUnauthorized,
+        ErrorCodeNotFound, ErrorCodeMethodNotAllowed, ErrorCodeSlowBody, ErrorCodeTooLarge,
+        ErrorCodeUnsupportedEncoding, ErrorCodeClientLeft, ErrorCodeInternalError, ErrorCodeOverloaded,
+        ErrorCodeUnavailable, ErrorCodeDeadlinePassed]
+      description: The kind of error. A problem with `errors` has the code of the first. Later releases may add codes.
+      example: required

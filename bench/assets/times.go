@@ -100,7 +100,7 @@ func printRow(ctx context.Context, pricer *engine.Engine, request *models.Reques
 			continue
 		}
 		if request.Method.Tolerance = fraction * spot; i == len(fractions)-1 {
-			request.Greeks = models.AllGreeks
+			request.Greeks = models.UsualGreeks
 		}
 		result, elapsed, err := timed(ctx, pricer, request)
 		if err != nil {

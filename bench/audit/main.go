@@ -9,6 +9,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -18,6 +19,7 @@ import (
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/stat"
 
 	"boundless/internal/engine"
 	"boundless/internal/engine/enginetest"
@@ -38,8 +40,8 @@ func main() {
 	log.SetFlags(0)
 	flag.Parse()
 	e := engine.New(engine.Config{MaxWork: *limit})
-	fmt.Println("| family | contracts | warned | prices: outside, unwarned | covered | truth too coarse | median estimate / error | Greeks: outside, unwarned | covered | truth too coarse | median estimate / error |")
-	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
+	fmt.Println("| family | contracts | refused | warned | median ms | mean ms | prices: outside, unwarned | covered | truth too coarse | median estimate / error | Greeks: outside, unwarned | covered | truth too coarse | median estimate / error |")
+	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
 	var all []enginetest.Finding
 	for _, family := range slices.Concat(draw.Families(), draw.SeveralFamilies()) {
 		if flag.NArg() > 0 && !slices.Contains(flag.Args(), family.Name) {
@@ -68,9 +70,11 @@ func check(e *engine.Engine, family draw.Family) ([]enginetest.Finding, error) {
 			number, f := *first+i, &findings[i]
 			request := family.Draw(number)
 			if request.Method.Scheme = *scheme; *greeks && number%2 == 0 && assets < 3 {
-				request.Greeks = models.AllGreeks
+				request.Greeks = models.UsualGreeks
 			}
-			if *f, err = enginetest.Check(ctx, e, *request, math.Pow10(number%3), *updates); err != nil {
+			if *f, err = enginetest.Check(ctx, e, *request, math.Pow10(number%3), *updates); errors.As(err, new(*models.Refusal)) {
+				log.Printf("%s %d is refused: %v", family.Name, number, err)
+			} else if err != nil {
 				return fmt.Errorf("%s %d: %w", family.Name, number, err)
 			}
 			for _, v := range f.Verdicts {
@@ -116,8 +120,13 @@ func (s *score) String() string {
 
 func printRow(name string, findings []enginetest.Finding) {
 	var prices, greeks score
+	var times []float64
 	warned := 0
 	for _, f := range findings {
+		if f.Verdicts == nil {
+			continue
+		}
+		times = append(times, f.Took.Seconds()*1e3)
 		if len(f.Answer.Warnings) > 0 {
 			warned++
 		}
@@ -126,5 +135,8 @@ func printRow(name string, findings []enginetest.Finding) {
 			greeks.add(&v, v.Estimate > v.Tolerance)
 		}
 	}
-	fmt.Printf("| %s | %d | %d | %v | %v |\n", name, len(findings), warned, &prices, &greeks)
+	if slices.Sort(times); times != nil {
+		fmt.Printf("| %s | %d | %d | %d | %.2g | %.2g | %v | %v |\n", name, len(findings), len(findings)-len(times), warned,
+			times[len(times)/2], stat.Mean(times, nil), &prices, &greeks)
+	}
 }

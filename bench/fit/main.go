@@ -31,6 +31,7 @@ var (
 	contracts = flag.Int("contracts", 300, "contracts per family on one asset; those on several get a tenth as many")
 	scheme    = flag.String("scheme", "", "the scheme to fit (default: the service's); a paper's is fitted to the tame families")
 	greeks    = flag.Bool("greeks", false, "fit to the Greeks, and not to the prices")
+	updates   = flag.Float64("updates", 1e7, "most node updates in one grid of the independent solver")
 	share     = flag.Float64("share", 0.999, "the share of errors to cover")
 )
 
@@ -54,7 +55,7 @@ func main() {
 			count /= 10
 		}
 		for i := 0; i < count && (flag.NArg() == 0 || slices.Contains(flag.Args(), family.Name)); i++ {
-			observe(fits, family.Draw(i), i)
+			observe(fits, family, i)
 		}
 	}
 	fmt.Println("| constants | readings | Safety | least Safety | least factor on Truncation | time / Cost.Work |\n|---|--:|--:|--:|--:|--:|")
@@ -65,9 +66,10 @@ func main() {
 }
 
 // observe notes every estimate on the way to a contract's answer. One that the scheme refuses has none.
-func observe(fits map[string]*fit, request *models.Request, number int) {
+func observe(fits map[string]*fit, family draw.Family, number int) {
+	request := family.Draw(number)
 	if request.Method.Scheme = *scheme; *greeks {
-		request.Greeks = models.AllGreeks
+		request.Greeks = models.UsualGreeks
 	}
 	request.Method.Tolerance = math.Pow10(number%3) * engine.Tolerance(request, models.Quantity{}, 0)
 	var estimates []engine.Estimate
@@ -78,7 +80,7 @@ func observe(fits map[string]*fit, request *models.Request, number int) {
 	if err != nil || len(estimates) == 0 {
 		return
 	}
-	truth, _, err := enginetest.Truth(request, reference.Effort{Within: answer.ErrorEstimate / 30, Updates: 2e7})
+	truth, _, err := enginetest.Truth(request, reference.Effort{Within: answer.ErrorEstimate / 30, Updates: *updates})
 	if err != nil {
 		return
 	}
@@ -97,6 +99,9 @@ func observe(fits map[string]*fit, request *models.Request, number int) {
 			continue
 		}
 		excess := math.Abs(e.Value-want) - slack - e.Noise - engine.Tolerance(request, e.Quantity, want)/1000
+		if excess > e.Safety*e.Change+e.Truncation {
+			log.Printf("%s %d: %v at level %d is off by %.2g, with Change %.2g and Truncation %.2g", family.Name, number, e.Quantity, e.Levels-1, e.Value-want, e.Change, e.Truncation)
+		}
 		f.safety, f.truncation = append(f.safety, least(excess-e.Truncation, e.Change)), append(f.truncation, least(excess-e.Safety*e.Change, e.Truncation))
 	}
 }

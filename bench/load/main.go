@@ -28,7 +28,7 @@ type scenario struct {
 	run         func(*bench) error
 }
 
-var scenarios = []scenario{
+var scenarios = append([]scenario{
 	{"throughput", "quotes against /healthz, by wrk on 32 connections", 20 * time.Second, throughput},
 	{"batch", "the cost of an item in batches of 1,000 and 10,000", 20 * time.Second, batch},
 	{"cost", "CPU time by kind of contract", 30 * time.Second, cost},
@@ -37,7 +37,7 @@ var scenarios = []scenario{
 	{"failover", "SIGTERM and SIGKILL to one of two replicas behind HAProxy", 0, failover},
 	{"soak", "memory and goroutines under mixed load", 5 * time.Minute, soak},
 	{"fuzz", "random and damaged requests to every route", 5 * time.Minute, fuzz},
-}
+}, fairScenarios()...)
 
 // bench is what a scenario runs with.
 type bench struct {
@@ -73,6 +73,8 @@ func choose(args []string) (chosen []scenario) {
 			chosen = append(chosen, scenarios[i])
 		case flag.Arg(0) == "all":
 			chosen = append(chosen, scenarios...)
+		case flag.Arg(0) == "fair":
+			chosen = append(chosen, fairScenarios()[:len(pressures)]...)
 		default:
 			return nil
 		}
@@ -82,9 +84,9 @@ func choose(args []string) (chosen []scenario) {
 }
 
 func usage() {
-	fmt.Fprintln(os.Stderr, "Usage: go run ./bench/load all | SCENARIO... [flags]")
+	fmt.Fprintln(os.Stderr, "Usage: go run ./bench/load all | fair | SCENARIO... [flags]")
 	for _, s := range scenarios {
-		fmt.Fprintf(os.Stderr, "  %-11s %s\n", s.name, s.about)
+		fmt.Fprintf(os.Stderr, "  %-14s %s\n", s.name, s.about)
 	}
 	flag.PrintDefaults()
 }

@@ -40,7 +40,7 @@ func overload(b *bench) error {
 		b.target(beside.name, heavy, "only 200, 503 or 504", heavy.Only(shed...))
 		b.target("quotes beside them", quotes, "only 200", quotes.Only())
 		row("their median latency", brief(quotes.Quantile(0.5)), "")
-		b.target("their p99", brief(quotes.Quantile(0.99)), "under 50 ms", quotes.Quantile(0.99) < 50*time.Millisecond)
+		b.target("their p99", brief(quotes.Quantile(0.99)), "under 10 ms", quotes.Quantile(0.99) < 10*time.Millisecond)
 		b.target("peak resident memory", mebibytes(usage.PeakMiB), "under 512 MiB", usage.PeakMiB < 512)
 	}
 	return nil

@@ -42,10 +42,10 @@ func (l *lab) Jeong2018(number int) *table {
 	for row, steps := range paper.steps {
 		step := math.Ldexp(paper.step, -row)
 		request := oneAsset(models.SchemeExplicit, paper.payoff, 1, models.Grid{Step: step, TimeSteps: steps, UniformTo: paper.uniformTo})
-		request.Market.Assets[0].Spot, request.Greeks = paper.spot, models.AllGreeks
+		request.Market.Assets[0].Spot, request.Greeks = paper.spot, models.UsualGreeks
 		got, want := l.price(request), l.exact(request)
 		errors := []float64{math.Abs(got.Price - want.Price)}
-		for q := range models.AllGreeks.Quantities(1) {
+		for q := range models.UsualGreeks.Quantities(1) {
 			errors = append(errors, math.Abs(got.Greeks.At(q)-want.Greeks.At(q)))
 		}
 		t.pair(fmt.Sprintf("%g, %d", step, steps), paper.printed[row], errors...)

@@ -102,7 +102,7 @@ func (l *lab) Heo2019() *table {
 		t.extra(label, kind, "0.12345", price, g.Deltas[0], g.Gammas[0][0], g.Gammas[0][1], g.Theta, g.Vegas[0], g.Rho)
 	}
 	request := maxCall(models.SchemeExplicit, 2, 0.3, 1, models.Grid{Step: 4, Safety: 0.99})
-	request.Market.Rate, request.Greeks = 0.015, models.AllGreeks
+	request.Market.Rate, request.Greeks = 0.015, models.UsualGreeks
 	cash := models.CashOrNothing{Side: models.Call, Strikes: []float64{100, 100}, Cash: 100}
 	for _, payoff := range []models.Payoff{request.Contract.Payoff, cash} {
 		request.Contract.Payoff = payoff

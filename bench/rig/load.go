@@ -25,16 +25,18 @@ const Lost = 0
 
 // Post sends one request on a connection of its own.
 func Post(ctx context.Context, url string, request Request) (status int, body []byte, err error) {
-	return post(ctx, oneOff, url, request)
+	return post(ctx, oneOff, url, request, nil)
 }
 
-func post(ctx context.Context, client *http.Client, url string, request Request) (int, []byte, error) {
+func post(ctx context.Context, client *http.Client, url string, request Request, header http.Header) (int, []byte, error) {
 	// Hiding the reader's type leaves GetBody unset, so net/http cannot retry and mask a loss.
 	r, err := http.NewRequestWithContext(ctx, http.MethodPost, url+request.Path, io.NopCloser(bytes.NewReader(request.Body)))
 	if err != nil {
 		return Lost, nil, err
 	}
 	r.ContentLength = int64(len(request.Body))
+	r.Header.Set("Accept-Encoding", "identity")
+	maps.Copy(r.Header, header)
 	return read(client.Do(r))
 }
 
@@ -54,8 +56,9 @@ func read(response *http.Response, err error) (int, []byte, error) {
 type Load struct {
 	Clients int
 	// Next makes a request. Each client has its own random numbers, derived from Seed.
-	Next func(*rand.Rand) Request
-	Seed uint64
+	Next   func(*rand.Rand) Request
+	Seed   uint64
+	Header http.Header
 	// Pause is the time from an answer to the next request.
 	Pause time.Duration
 	// Inspect, if set, sees every answer, from all clients at once.
@@ -70,12 +73,12 @@ func (l Load) Start(ctx context.Context, url string) func() Tally {
 	var clients sync.WaitGroup
 	for id := range uint64(l.Clients) {
 		clients.Go(func() {
-			client := &http.Client{Timeout: time.Minute, Transport: &http.Transport{}}
+			client := &http.Client{Timeout: time.Minute, Transport: &http.Transport{TLSClientConfig: AnyCertificate()}}
 			defer client.CloseIdleConnections()
 			random := rand.New(rand.NewPCG(l.Seed, id))
 			for ctx.Err() == nil {
 				request, start := l.Next(random), time.Now()
-				status, body, err := post(context.WithoutCancel(ctx), client, url, request)
+				status, body, err := post(context.WithoutCancel(ctx), client, url, request, l.Header)
 				took := time.Since(start)
 				if err != nil {
 					body = []byte(err.Error())

@@ -5,6 +5,7 @@ package rig
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
@@ -21,6 +22,8 @@ import (
 type Rig struct {
 	// Root is the project's folder, and Dir the temporary one.
 	Root, Dir string
+	// Env is added to the environment of the processes.
+	Env       []string
 	binary    string
 	processes []*Process
 }
@@ -60,7 +63,10 @@ func (r *Rig) Start(addr, readyPath, program string, args ...string) (*Process, 
 	}
 	defer log.Close()
 	p := &Process{Addr: addr, URL: "http://" + addr, command: exec.Command(program, args...), log: log.Name(), exited: make(chan struct{})}
-	p.command.Stdout, p.command.Stderr = log, log
+	if slices.Contains(args, "-tls-cert") {
+		p.URL = "https://" + addr
+	}
+	p.command.Stdout, p.command.Stderr, p.command.Env = log, log, append(os.Environ(), r.Env...)
 	if err := p.command.Start(); err != nil {
 		return nil, err
 	}
@@ -146,7 +152,10 @@ func Eventually(try func() error) error {
 }
 
 // oneOff keeps no connection open, so that looking at a server does not change it.
-var oneOff = &http.Client{Timeout: time.Minute, Transport: &http.Transport{DisableKeepAlives: true}}
+var oneOff = &http.Client{Timeout: time.Minute, Transport: &http.Transport{DisableKeepAlives: true, TLSClientConfig: AnyCertificate()}}
+
+// AnyCertificate serves a client of a server that the rig has just started on loopback.
+func AnyCertificate() *tls.Config { return &tls.Config{InsecureSkipVerify: true} }
 
 // Get returns the body of a 200 answer.
 func Get(url string) ([]byte, error) {

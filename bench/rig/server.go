@@ -1,7 +1,13 @@
 package rig
 
 import (
+	"crypto/ed25519"
+	"crypto/rand"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
 	"fmt"
+	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,6 +27,17 @@ func (r *Rig) Server(flags ...string) (*Process, error) {
 	}
 	addr := FreeAddr()
 	return r.Start(addr, "/readyz", r.binary, append([]string{"-addr", addr}, flags...)...)
+}
+
+// TLSFlags makes a certificate, and returns the flags that serve it.
+func (r *Rig) TLSFlags() ([]string, error) {
+	public, private, _ := ed25519.GenerateKey(nil) // the system's randomness does not fail
+	template := &x509.Certificate{SerialNumber: big.NewInt(1)}
+	signed, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
+	secret, _ := x509.MarshalPKCS8PrivateKey(private) // fails only on an unknown type
+	path := filepath.Join(r.Dir, "server.pem")
+	text := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: signed}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: secret})...)
+	return []string{"-tls-cert", path, "-tls-key", path}, errors.Join(err, os.WriteFile(path, text, 0o600))
 }
 
 // Usage is what a server has consumed so far.

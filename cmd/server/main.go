@@ -9,15 +9,8 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"syscall"
-
-	"boundless/internal/api"
-	"boundless/internal/engine/kernel"
 )
-
-// version and revision are set at link time, by the Makefile and the Dockerfile.
-var version, revision string
 
 // The exit codes.
 const (
@@ -28,7 +21,7 @@ const (
 
 func main() {
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	os.Exit(run(os.Args[1:], os.Environ(), signals, os.Stdout, os.Stderr))
 }
 
@@ -56,26 +49,4 @@ func run(args, environ []string, signals <-chan os.Signal, stdout, stderr io.Wri
 		return exitFailure
 	}
 	return exitOK
-}
-
-// buildInfo prefers what the linker stamped to what the Go tool recorded.
-func buildInfo() api.BuildInfo {
-	build := api.BuildInfo{Version: "dev", Revision: "unknown", Kernel: kernel.Name()}
-	if recorded, ok := debug.ReadBuildInfo(); ok {
-		if v := recorded.Main.Version; v != "" && v != "(devel)" {
-			build.Version = v
-		}
-		for _, setting := range recorded.Settings {
-			if setting.Key == "vcs.revision" {
-				build.Revision = setting.Value
-			}
-		}
-	}
-	if version != "" {
-		build.Version = version
-	}
-	if revision != "" {
-		build.Revision = revision
-	}
-	return build
 }

@@ -5,6 +5,8 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"net"
+	"net/netip"
 	"net/url"
 	"strings"
 	"time"
@@ -19,7 +21,8 @@ import (
 const (
 	envPrefix = "BOUNDLESS_"
 	// keysVariable has no flag, because a command line is visible to every user of the machine.
-	keysVariable = envPrefix + "API_KEYS"
+	keysVariable   = envPrefix + "API_KEYS"
+	labelsVariable = envPrefix + "API_KEY_LABELS"
 )
 
 // options is what the flags and the environment say. A zero size or count is
@@ -28,7 +31,9 @@ type options struct {
 	addr, pprofAddr   string
 	tlsCert, tlsKey   string
 	keys, keysFile    string
+	keyLabels         string
 	corsOrigins       []string
+	trustedProxies    []netip.Prefix
 	logLevel          zapcore.Level
 	logText           bool
 	pool              pool.Config
@@ -36,7 +41,6 @@ type options struct {
 	maxSolveBytes     int64
 	limits            api.Limits
 	maxConnections    int
-	maxHeaderBytes    int64
 	readHeaderTimeout time.Duration
 	readTimeout       time.Duration
 	writeTimeout      time.Duration
@@ -55,13 +59,11 @@ func newFlags() (*options, *flag.FlagSet) {
 		maxWork:           engine.DefaultMaxWork,
 		limits:            api.DefaultLimits(),
 		maxConnections:    4096,
-		maxHeaderBytes:    32 << 10,
 		readHeaderTimeout: 5 * time.Second,
 		readTimeout:       20 * time.Second,
 		writeTimeout:      20 * time.Second,
 		idleTimeout:       2 * time.Minute,
 	}
-	o.limits.BufferedBytes = 0
 	f := flag.NewFlagSet("boundless", flag.ContinueOnError)
 	f.SetOutput(io.Discard)
 
@@ -69,8 +71,9 @@ func newFlags() (*options, *flag.FlagSet) {
 	f.StringVar(&o.pprofAddr, "pprof-addr", "", "separate `host:port` for /debug/pprof/, with no keys and no TLS (default off)")
 	f.StringVar(&o.tlsCert, "tls-cert", "", "PEM `file` with the certificate chain; with -tls-key, serves HTTPS only")
 	f.StringVar(&o.tlsKey, "tls-key", "", "PEM `file` with the certificate's private key")
-	f.StringVar(&o.keysFile, "api-keys-file", "", "`file` of bearer keys, one a line; "+keysVariable+" adds more, separated by commas")
+	f.StringVar(&o.keysFile, "api-keys-file", "", "`file` of bearer keys, one a line, each perhaps with label=NAME; "+keysVariable+" adds more, separated by commas")
 	f.Func("cors-origins", "`origins` whose pages may call the API, separated by commas, or * (default none)", o.setOrigins)
+	f.Func("trusted-proxies", "`addresses` or networks, separated by commas, whose X-Forwarded-For names the client (default none)", o.setProxies)
 	f.TextVar(&o.logLevel, "log-level", zapcore.InfoLevel, "least `level` logged: debug, info, warn or error")
 	f.Func("log-format", "`format` of the log on standard error: json or text (default json)", o.setLogFormat)
 
@@ -82,13 +85,13 @@ func newFlags() (*options, *flag.FlagSet) {
 	f.Var((*span)(&o.maxWork), "max-work", "estimated `time` on one core that a request or batch item may take")
 	f.Var((*size)(&o.maxSolveBytes), "max-solve-memory", "`size` of one solve (default 256MiB, or -solve-memory if that is less)")
 	f.Var((*size)(&o.limits.BodyBytes), "max-body", "`size` of a request body")
-	f.Var((*size)(&o.limits.BufferedBytes), "max-buffered", "`size` of all bodies and answers held at once; more gets 503 (default 128MiB, or a sixth of the memory limit if that is less)")
+	f.Var((*size)(&o.pool.BufferBytes), "max-buffered", "`size` of all bodies, models and answers held at once; more gets 503 (default 128MiB, or a sixth of the memory limit if that is less)")
 	f.Var((*count)(&o.limits.BatchItems), "max-batch", "`number` of items in a batch")
 	f.Var((*count)(&o.limits.Nesting), "max-nesting", "`number` of levels of JSON nesting")
 	f.Var((*count)(&o.limits.ListLength), "max-list", "`number` of entries in a list, such as dividends or curve points")
 	f.Var((*count)(&o.limits.LadderSpots), "max-ladder", "`number` of spots in a ladder")
-	f.Var((*size)(&o.maxHeaderBytes), "max-header", "`size` of a request's headers")
-	f.Var((*count)(&o.maxConnections), "max-connections", "`number` of open connections; further ones wait to be accepted")
+	f.Var((*size)(&o.limits.HeaderBytes), "max-header", "`size` of a request's headers")
+	f.Var((*count)(&o.maxConnections), "max-connections", "`number` of open connections; beyond it, idle and stalled ones are closed")
 
 	f.Var((*span)(&o.limits.Deadline), "deadline", "`time` after which a request gets 504; a client may ask for less")
 	f.Var((*span)(&o.readHeaderTimeout), "read-header-timeout", "`time` for a client to send its headers")
@@ -128,6 +131,8 @@ func parseOptions(args, environ []string) (*options, error) {
 		case !strings.HasPrefix(name, envPrefix) || value == "" || given[f]:
 		case name == keysVariable:
 			o.keys = value
+		case name == labelsVariable:
+			o.keyLabels = value
 		case f == nil:
 			o.unknownVariables = append(o.unknownVariables, name)
 		default:
@@ -140,14 +145,14 @@ func parseOptions(args, environ []string) (*options, error) {
 }
 
 func (o *options) check() error {
-	switch {
-	case o.addr == "":
-		return errors.New("-addr is empty: want host:port")
+	switch _, _, err := net.SplitHostPort(o.addr); {
+	case err != nil:
+		return fmt.Errorf("-addr is %q: want host:port, such as 127.0.0.1:8080, or :8080 for every interface", o.addr)
 	case (o.tlsCert == "") != (o.tlsKey == ""):
 		return errors.New("-tls-cert and -tls-key go together")
 	case o.drainDelay < 0:
 		return errors.New("-drain-delay must not be negative")
-	case o.limits.BufferedBytes > 0 && o.limits.BufferedBytes < o.limits.BodyBytes:
+	case o.pool.BufferBytes > 0 && o.pool.BufferBytes < o.limits.BodyBytes:
 		return errors.New("-max-buffered must be at least -max-body")
 	case o.pool.MemoryBytes > 0 && o.pool.MemoryBytes < o.maxSolveBytes:
 		return errors.New("-solve-memory must be at least -max-solve-memory")
@@ -158,11 +163,28 @@ func (o *options) check() error {
 // setOrigins refuses what no browser would ever send as an Origin, since it would silently match nothing.
 func (o *options) setOrigins(text string) error {
 	o.corsOrigins = strings.FieldsFunc(text, isSeparator)
-	for _, origin := range o.corsOrigins {
+	for i, origin := range o.corsOrigins {
 		u, err := url.Parse(origin)
 		if origin != "*" && (err != nil || u.Host == "" || !strings.EqualFold(origin, u.Scheme+"://"+u.Host)) {
 			return fmt.Errorf("%q is no origin: want one such as https://desk.example.com, with no path", origin)
 		}
+		if usual := map[string]string{"http": ":80", "https": ":443"}[u.Scheme]; usual != "" {
+			o.corsOrigins[i] = strings.TrimSuffix(origin, usual) // as a browser writes it
+		}
+	}
+	return nil
+}
+
+func (o *options) setProxies(text string) error {
+	o.trustedProxies = nil
+	for _, entry := range strings.FieldsFunc(text, isSeparator) {
+		network, err := netip.ParsePrefix(entry)
+		if address, notOne := netip.ParseAddr(entry); notOne == nil {
+			network = netip.PrefixFrom(address, address.BitLen())
+		} else if err != nil {
+			return fmt.Errorf("%q is no address or network: want one such as 10.0.0.7 or 10.0.0.0/8", entry)
+		}
+		o.trustedProxies = append(o.trustedProxies, network)
 	}
 	return nil
 }

@@ -39,6 +39,13 @@ func TestFlagsWinOverTheirTwins(t *testing.T) {
 	}
 }
 
+func TestOriginsLoseTheirUsualPort(t *testing.T) {
+	got := mustParse(t, "-cors-origins https://a.example:443,http://b.example:443").corsOrigins
+	if want := []string{"https://a.example", "http://b.example:443"}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
 func TestBadSettingsStopTheStart(t *testing.T) {
 	for _, c := range []struct{ args, variable, want string }{
 		{"-workers 0", "", "-workers"},
@@ -53,7 +60,10 @@ func TestBadSettingsStopTheStart(t *testing.T) {
 		{"-drain-delay -1s", "", "negative"},
 		{"-cors-origins https://desk.example.com/app", "", "no path"},
 		{"-log-format xml", "", "json or text"},
-		{"-addr 127.0.0.1", "", "-addr"},
+		{"-addr 8080", "", "such as 127.0.0.1:8080"},
+		{"-trusted-proxies proxy", "", "10.0.0.0/8"},
+		{"", "BOUNDLESS_API_KEY_LABELS=desk", "one label for each"},
+		{"", "BOUNDLESS_API_KEYS_FILE=" + writeFile(t, "secret label=secret"), "label of key 1"},
 		{"8080", "", "unexpected argument"},
 		{"", "BOUNDLESS_MAX_BATCH=many", "BOUNDLESS_MAX_BATCH"},
 		{"", "BOUNDLESS_API_KEYS= , ", "holds no key"},
@@ -83,7 +93,7 @@ func TestSizesFollowTheMemoryLimit(t *testing.T) {
 	} {
 		o := mustParse(t, c.args)
 		o.fitMemory(c.available << 20)
-		got := [...]int64{o.pool.MemoryBytes >> 20, o.maxSolveBytes >> 20, o.limits.BufferedBytes >> 20}
+		got := [...]int64{o.pool.MemoryBytes >> 20, o.maxSolveBytes >> 20, o.pool.BufferBytes >> 20}
 		if want := [...]int64{c.all, c.single, c.buffered}; got != want {
 			t.Errorf("%q in %d MiB: got %v, want %v", c.args, c.available, got, want)
 		}

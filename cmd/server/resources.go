@@ -7,16 +7,17 @@ import (
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
-	"boundless/internal/api"
 	"boundless/internal/engine"
 	"boundless/internal/engine/pool"
 )
 
 // limitMemory keeps the heap inside the container's limit, unless GOMEMLIMIT is
 // set. It returns the bytes that the process may use, or 0 if that is unknown.
+// The collector aims at three quarters of them, since its limit is soft.
 func limitMemory() int64 {
 	_, _ = memlimit.Set() // fails where there are no cgroups, and then there is no limit to follow
 	if limit := debug.SetMemoryLimit(-1); limit != math.MaxInt64 {
+		debug.SetMemoryLimit(limit / 4 * 3)
 		return limit
 	}
 	machine, _ := memlimit.FromSystem()
@@ -35,7 +36,7 @@ func ballast(available int64) []byte {
 }
 
 // fitMemory derives the sizes that were not set. Solves get a third of the
-// memory and buffers a sixth. The other half is room for garbage.
+// memory and buffers a sixth. The other half is room for connections and garbage.
 func (o *options) fitMemory(available int64) {
 	const mebibyte = 1 << 20
 	if available == 0 {
@@ -47,7 +48,7 @@ func (o *options) fitMemory(available int64) {
 	if o.maxSolveBytes == 0 {
 		o.maxSolveBytes = min(engine.DefaultMaxBytes, o.pool.MemoryBytes)
 	}
-	if o.limits.BufferedBytes == 0 {
-		o.limits.BufferedBytes = min(max(api.DefaultLimits().BufferedBytes, 4*o.limits.BodyBytes), available/6)
+	if o.pool.BufferBytes == 0 {
+		o.pool.BufferBytes = min(max(pool.DefaultBufferBytes, 4*o.limits.BodyBytes), available/6)
 	}
 }

@@ -2,12 +2,15 @@ package main
 
 import (
 	"bufio"
+	"crypto/ed25519"
+	"crypto/rand"
 	"crypto/tls"
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -233,6 +236,7 @@ func TestLimitsReachTheirParts(t *testing.T) {
 	s.expect(413, "/v1/price/batch", `{"requests":[{},{},{}]}`, "")
 	s.expect(422, "/v1/price", quote, "")
 	s.expect(431, "/healthz", "", strings.Repeat("k", 16<<10))
+	s.expect(431, "/v1/schemes", "", strings.Repeat("k", 1<<10))
 }
 
 func TestSlowAndIdleClientsAreDropped(t *testing.T) {
@@ -250,18 +254,95 @@ func TestSlowAndIdleClientsAreDropped(t *testing.T) {
 	}
 }
 
-func TestConnectionsOverTheLimitWait(t *testing.T) {
-	s := launch(t, nil, "-max-connections", "1")
-	first, second := s.dial(), s.dial()
-	fmt.Fprint(second, "GET /healthz HTTP/1.1\r\nHost: test\r\n\r\n")
-	must(t, second.SetDeadline(time.Now().Add(50*time.Millisecond)))
-	if _, err := second.Read(make([]byte, 1)); !os.IsTimeout(err) {
-		t.Fatalf("the second connection did not wait: %v", err)
+func TestIdleConnectionGivesWay(t *testing.T) {
+	s := launch(t, nil, "-max-connections", "2")
+	oldest, _ := s.dial(), s.dial()
+	time.Sleep(100 * time.Millisecond)
+	s.expect(200, "/v1/price", quote, "")
+	if _, err := oldest.Read(make([]byte, 1)); !errors.Is(err, io.EOF) {
+		t.Errorf("the oldest connection was not closed: %v", err)
 	}
-	must(t, first.Close())
-	must(t, second.SetDeadline(time.Now().Add(20*time.Second)))
-	_, err := second.Read(make([]byte, 1))
-	must(t, err)
+	s.logged("to make room")
+}
+
+const heavyQuote = `{"method":{"scheme":"explicit","grid":{"step":%v}},"greeks":[],` +
+	`"option":{"type":"call","strike":100,"expiry":1},"market":{"spot":100,"volatility":0.3,"rate":0.03}}`
+
+// send posts a request on a connection of its own, and reads nothing.
+func (s *instance) send(body, key string) net.Conn {
+	connection := s.dial()
+	fmt.Fprintf(connection, "POST /v1/price HTTP/1.1\r\nHost: test\r\nAuthorization: Bearer %s\r\nContent-Length: %d\r\n\r\n%s", key, len(body), body)
+	return connection
+}
+
+func TestProbesAndOtherKeysPassConnectionsAtWork(t *testing.T) {
+	s := launch(t, []string{"BOUNDLESS_API_KEYS=one,two"}, "-max-connections", "1", "-max-work", "1h")
+	heavy := s.send(fmt.Sprintf(heavyQuote, 0.02), "one")
+	defer heavy.Close()
+	s.metric(`boundless_lane_running{lane="heavy"} 1`)
+	s.expect(200, "/readyz", "", "")
+	s.expect(200, "/v1/price", quote, "two")
+	s.expect(503, "/v1/price", quote, "one")
+}
+
+func TestHalfClosedClientGetsItsAnswer(t *testing.T) {
+	s := launch(t, nil)
+	for _, body := range []string{quote, fmt.Sprintf(heavyQuote, 0.15)} {
+		connection := s.send(body, "")
+		must(t, connection.(*net.TCPConn).CloseWrite())
+		if answer, err := io.ReadAll(connection); err != nil || !strings.HasPrefix(string(answer), "HTTP/1.1 200 OK\r\n") {
+			t.Errorf("got %.60q, %v", answer, err)
+		}
+	}
+}
+
+func TestDeadlineCutsASlowBody(t *testing.T) {
+	connection := launch(t, nil, "-read-timeout", "1h").dial()
+	fmt.Fprint(connection, "POST /v1/price HTTP/1.1\r\nHost: test\r\nX-Timeout-Seconds: 0.02\r\nContent-Length: 100\r\n\r\n{")
+	if answer, err := io.ReadAll(connection); err != nil || !strings.HasPrefix(string(answer), "HTTP/1.1 408") {
+		t.Errorf("got %.60q, %v", answer, err)
+	}
+}
+
+func TestHangUpReloadsKeysAndKeepsThemIfTheFileIsBad(t *testing.T) {
+	file := writeFile(t, "old\n")
+	s := launch(t, nil, "-api-keys-file", file)
+	must(t, os.WriteFile(file, []byte("new label=rates\n"), 0o600))
+	s.signals <- syscall.SIGHUP
+	s.logged("reloaded")
+	s.expect(401, "/v1/price", quote, "old")
+	must(t, os.WriteFile(file, nil, 0o600))
+	s.signals <- syscall.SIGHUP
+	s.logged("reload failed.*holds no key")
+	s.expect(200, "/v1/price", quote, "new")
+	s.metric(`boundless_key_requests_total{code="200",key="rates"} 1`)
+	s.metric("boundless_reload_failed 1")
+}
+
+func TestHangUpReloadsTheCertificate(t *testing.T) {
+	certificate, key := writeFile(t, ""), writeFile(t, "")
+	issue := func(serial int64) {
+		public, private, err := ed25519.GenerateKey(nil)
+		must(t, err)
+		template := &x509.Certificate{SerialNumber: big.NewInt(serial)}
+		signed, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
+		must(t, err)
+		secret, err := x509.MarshalPKCS8PrivateKey(private)
+		must(t, err)
+		must(t, os.WriteFile(certificate, pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: signed}), 0o600))
+		must(t, os.WriteFile(key, pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: secret}), 0o600))
+	}
+	issue(1)
+	s := launch(t, nil, "-tls-cert", certificate, "-tls-key", key)
+	issue(2)
+	s.signals <- syscall.SIGHUP
+	s.logged("reloaded")
+	client := tls.Client(s.dial(), &tls.Config{InsecureSkipVerify: true})
+	must(t, client.Handshake())
+	if serial := client.ConnectionState().PeerCertificates[0].SerialNumber.Int64(); serial != 2 {
+		t.Errorf("certificate %d is in force", serial)
+	}
+	must(t, client.Close())
 }
 
 // metric waits for /metrics to hold the line.

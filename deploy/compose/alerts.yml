@@ -52,6 +52,26 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} refuses bodies for lack of buffers. Raise -max-buffered or add replicas."
 
+      - alert: BoundlessKeyRefused
+        expr: sum by (key, reason) (rate(boundless_key_load_refusals_total[2m])) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.key }} has been refused for load ({{ $labels.reason }}) for 5 minutes. It asks for more than its share."
+
+      - alert: BoundlessConnectionsFull
+        expr: rate(boundless_connections_evicted_total[2m]) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} closes idle connections to make room. Its log names their addresses."
+
+      - alert: BoundlessReloadFailed
+        expr: boundless_reload_failed == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} kept its old keys and certificate. Its log says why."
+
       - alert: BoundlessQueueSlow
         expr: |
           histogram_quantile(0.9, sum by (lane, le) (rate(boundless_queue_wait_seconds_bucket[5m]))) > 3

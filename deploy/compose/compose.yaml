@@ -7,6 +7,9 @@ x-replica: &replica
   build: ../..
   environment:
     BOUNDLESS_API_KEYS: ${BOUNDLESS_API_KEYS:-}
+    BOUNDLESS_API_KEY_LABELS: ${BOUNDLESS_API_KEY_LABELS:-}
+    # HAProxy alone, so that a client on a private network cannot name another address.
+    BOUNDLESS_TRUSTED_PROXIES: 172.30.80.10
   cpus: 2
   mem_limit: 1g
   read_only: true
@@ -23,6 +26,8 @@ services:
   haproxy:
     image: haproxy:2.6
     ports: ["127.0.0.1:8080:8080"]
+    networks:
+      default: {ipv4_address: 172.30.80.10}
     volumes: ["./haproxy.cfg:/usr/local/etc/haproxy/haproxy.cfg:ro"]
     depends_on:
       replica1: {condition: service_healthy}
@@ -52,6 +57,11 @@ services:
       - ./grafana/provider.yml:/etc/grafana/provisioning/dashboards/boundless.yml:ro
       - ./grafana/dashboard.json:/etc/grafana/dashboards/boundless.json:ro
     restart: unless-stopped
+
+networks:
+  default:
+    ipam:
+      config: [{subnet: 172.30.80.0/24, ip_range: 172.30.80.128/25}]
 
 volumes:
   prometheus:

@@ -22,8 +22,8 @@ func singleBarrier(contract *models.Contract, market *models.Market) (models.Val
 		obstacle = "a barrier watched on dates"
 	case barrier.Lower > 0 && barrier.Upper > 0:
 		obstacle = "a double barrier"
-	case market.RateCurve != nil || market.VolatilityCurve() != nil:
-		obstacle = "a barrier with a rate or volatility curve"
+	case market.RateCurve != nil || asset.YieldCurve != nil || market.VolatilityCurve() != nil:
+		obstacle = "a barrier with a rate, yield or volatility curve"
 	case len(market.Assets[0].Dividends) > 0:
 		obstacle = "a barrier with discrete dividends"
 	case powered || !piecewise:
@@ -36,21 +36,26 @@ func singleBarrier(contract *models.Contract, market *models.Market) (models.Val
 	}
 
 	pieces := payoff.AppendPieces(nil)
-	value := func(move, volatility, rate dual) dual {
+	value := func(move, volatility, rate, yield dual) dual {
+		if asset.Future {
+			yield = rate
+		}
 		law := lognormal{
 			spot:     asset.Spot,
-			growth:   scale(expiry, sub(rate, constant(asset.Yield))),
+			growth:   scale(expiry, sub(rate, yield)),
 			stdDev:   scale(math.Sqrt(expiry), volatility),
 			interest: scale(expiry, rate),
 		}
 		return law.knocked(pieces, barrier, move)
 	}
-	inSpot := value(dual{E1mag: 1, E2mag: 1}, constant(market.Volatility(0)), constant(market.Rate))
-	inMarket := value(dual{}, dual{Real: market.Volatility(0), E1mag: 1}, dual{Real: market.Rate, E2mag: 1})
+	volatility, rate, yield := constant(market.Volatility(0)), constant(market.Rate), constant(asset.Yield)
+	inSpot := value(dual{E1mag: 1, E2mag: 1}, volatility, rate, yield)
+	inMarket := value(dual{}, add(volatility, dual{E1mag: 1}), add(rate, dual{E2mag: 1}), yield)
 
 	e := exposure{value: inSpot.Real, delta: [2]float64{inSpot.E1mag}, gamma: [2][2]float64{{inSpot.E1E2mag - inSpot.E1mag}}}
 	form := e.valuation(market, expiry)
-	// The path matters here, so these two do not follow from delta and gamma.
+	// The path matters here, so these do not follow from delta and gamma.
+	form.Greeks.DividendRho = value(dual{}, volatility, rate, add(yield, dual{E1mag: 1})).E1mag
 	form.Greeks.Vegas[0], form.Greeks.Rho = inMarket.E1mag, inMarket.E2mag
 	return form, nil
 }

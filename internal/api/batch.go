@@ -1,109 +1,100 @@
 package api
 
 import (
-	"bufio"
 	"bytes"
-	"context"
+	"errors"
 	"net/http"
-	"sync"
 
 	"go.uber.org/zap"
 
+	"boundless/internal/api/charset"
 	"boundless/internal/api/wire"
+	"boundless/internal/engine/pool"
 )
 
 // usualAnswerBytes is reserved for each item before a batch starts, so that a
 // lack of memory shows before the work is done. A longer answer takes more.
-const usualAnswerBytes = 512
+const usualAnswerBytes = 640
 
 // batch serves a route that takes many requests. Each item is parsed and
 // written on the core that prices it.
 func (s *Server) batch(question wire.Question) handler {
-	limits := s.limits.wire()
-	return s.withBody(func(ctx context.Context, x *exchange, body []byte) error {
-		if err := x.lease.grow(treeBytes(body, limits.BatchItems)); err != nil {
-			return err
-		}
-		items, err := wire.SplitBatch(&x.tree, body, limits)
+	return func(x *exchange, body []byte) error {
+		body, err := charset.ToUTF8(body, x.meter)
 		if err != nil {
 			return err
 		}
-		if err := x.lease.grow(len(items) * usualAnswerBytes); err != nil {
+		items, err := wire.SplitBatch(&x.tree, body, s.limits.wire(x.meter))
+		if err != nil {
 			return err
 		}
-		ctx, abandon := context.WithCancelCause(ctx)
-		defer abandon(nil)
-		answers := make([][]byte, len(items))
-		err = s.engine.Pool().Each(ctx, len(items), func(ctx context.Context, i int) {
-			answers[i] = s.answerItem(ctx, question, items[i], x.id)
-			if excess := len(answers[i]) - usualAnswerBytes; excess > 0 {
-				if err := x.lease.grow(excess); err != nil {
-					abandon(err)
-				}
+		if err := x.meter.Keep(len(items) * usualAnswerBytes); err != nil {
+			return err
+		}
+		answers, failed := make([][]byte, len(items), len(items)+1), make([]bool, len(items))
+		err = s.engine.Pool().Each(x.meter, len(items), func(ticket *pool.Ticket, i int) (err error) {
+			work := borrowScratch()
+			defer work.release()
+			if failed[i], err = s.answerItem(ticket, work, question, items[i], x.id); err != nil {
+				return err
 			}
+			if i < len(items)-1 {
+				work.out.Comma()
+			}
+			if answers[i] = bytes.Clone(work.out.Bytes()); len(answers[i]) > usualAnswerBytes {
+				return ticket.Keep(len(answers[i]) - usualAnswerBytes)
+			}
+			return nil
 		})
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
+		if err != nil {
+			return err
 		}
-		if err == nil {
-			sendResults(x, answers)
-		}
-		return err
-	})
+		x.out.EndList()
+		x.out.Int("failed", count(failed))
+		wire.WriteWarnings(&x.out, x.warnings)
+		x.out.EndObject()
+		x.out.EndLine()
+		x.reply = reply{contentType: typeJSON, whole: []byte(`{"results":[`), parts: append(answers, x.out.Bytes())}
+		return nil
+	}
 }
 
-// answerItem returns the answer to one item, or its problem. A panic costs that item alone.
-func (s *Server) answerItem(ctx context.Context, question wire.Question, item []byte, requestID string) (answer []byte) {
-	work := borrowScratch()
+func count(flags []bool) (set int) {
+	for _, flag := range flags {
+		if flag {
+			set++
+		}
+	}
+	return set
+}
+
+// answerItem writes the answer to one item, or its problem. A panic costs that item alone.
+// The error is one that ends the whole batch.
+func (s *Server) answerItem(ticket *pool.Ticket, work *scratch, question wire.Question, item []byte, requestID string) (failed bool, err error) {
 	var request *wire.Request
-	var err error
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = panicError(cause)
 		}
-		if err != nil {
-			p := problemFor(err)
-			if p.status == http.StatusInternalServerError {
-				s.metrics.itemsFailed.Inc()
-				s.logger.Error("batch item", zap.String("request_id", requestID), zap.Error(err))
-			}
-			work.out.Reset()
-			request.Begin(&work.out)
-			p.write(&work.out, "error", requestID)
-			work.out.EndObject()
+		if failed = err != nil; !failed || ticket.Err() != nil || errors.As(err, new(pool.Overload)) {
+			return
 		}
-		answer = bytes.Clone(work.out.Bytes())
-		work.release()
+		p := problemFor(err)
+		if p.status == http.StatusInternalServerError {
+			s.metrics.itemsFailed.Inc()
+			s.logger.Error("batch item", zap.String("request_id", requestID), zap.Error(err))
+		}
+		work.out.Reset()
+		request.Begin(&work.out)
+		p.write(&work.out, "error", requestID)
+		work.out.EndObject()
+		ticket.Count(answerByteWork * float64(len(work.out.Bytes())))
+		err = nil
 	}()
-	if request, err = wire.Read(&work.tree, item, question, s.limits.wire()); err == nil {
-		err = s.answer(ctx, question, request, &work.out)
+	limits := s.limits.wire(ticket)
+	limits.InBatch = true
+	if request, err = wire.Read(&work.tree, item, question, limits); err == nil {
+		err = s.answer(ticket, question, request, &work.out)
 	}
-	return nil
-}
-
-// chunkers gather answers, so that a batch is sent in a few system calls and never copied whole.
-var chunkers = sync.Pool{New: func() any { return bufio.NewWriterSize(nil, smallBytes) }}
-
-func sendResults(x *exchange, answers [][]byte) {
-	const head, tail = `{"results":[`, "]}\n"
-	length := len(head) + max(len(answers)-1, 0) + len(tail)
-	for _, answer := range answers {
-		length += len(answer)
-	}
-	x.begin(http.StatusOK, typeJSON, length)
-
-	// A write fails only if the client has left, and the later ones then do nothing.
-	chunker := chunkers.Get().(*bufio.Writer)
-	chunker.Reset(x)
-	_, _ = chunker.WriteString(head)
-	for i, answer := range answers {
-		if i > 0 {
-			_ = chunker.WriteByte(',')
-		}
-		_, _ = chunker.Write(answer)
-	}
-	_, _ = chunker.WriteString(tail)
-	_ = chunker.Flush()
-	chunker.Reset(nil)
-	chunkers.Put(chunker)
+	return false, err
 }

@@ -2,6 +2,7 @@ package api
 
 import (
 	"bufio"
+	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,9 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"boundless/internal/engine"
+	"boundless/internal/engine/pool"
 )
 
 func padded(body string, length int) string { return body + strings.Repeat(" ", length-len(body)) }
@@ -47,9 +51,10 @@ func TestBrokenBodies(t *testing.T) {
 }
 
 func TestFullBuffersShedLargeRequestsAndPassSmallOnes(t *testing.T) {
-	s := New(Config{Limits: Limits{BufferedBytes: 1 << 20}})
-	others := lease{budget: s.buffers}
-	if err := others.grow(7 << 17); err != nil {
+	p := pool.New(pool.Config{BufferBytes: 1 << 20})
+	s := New(Config{Engine: engine.New(engine.Config{Pool: p})})
+	others := p.Open(t.Context(), nil, shareOf(s.clientAddress(newRequest(http.MethodGet, "/", ""))))
+	if err := others.Keep(7 << 17); err != nil {
 		t.Fatal(err)
 	}
 	large := batchOf(slices.Repeat([]string{plainCall}, 200)...)
@@ -57,14 +62,14 @@ func TestFullBuffersShedLargeRequestsAndPassSmallOnes(t *testing.T) {
 	expect(t, 503, got)
 	conform(t, http.MethodPost, "/v1/price/batch", got)
 	expect(t, 200, post(s, "/v1/price", plainCall))
-	others.end()
+	others.Close()
 	expect(t, 200, post(s, "/v1/price/batch", large))
 
 	// Neither a body nor an answer that can never fit is worth a retry.
 	expect(t, 413, post(s, "/v1/price", padded(plainCall, 1<<20)))
 	manyFaults := `{"greeks": [0` + strings.Repeat(",0", 99) + "]}"
-	expect(t, 413, post(s, "/v1/price/batch", batchOf(slices.Repeat([]string{manyFaults}, 200)...)))
-	if held := s.buffers.held.Load(); held != 0 {
+	expect(t, 413, post(s, "/v1/price/batch", batchOf(slices.Repeat([]string{manyFaults}, 600)...)))
+	if held := p.Stats().BufferedBytes; held != 0 {
 		t.Errorf("%d bytes are still reserved", held)
 	}
 }
@@ -73,11 +78,11 @@ func TestPromisedBytesReserveNothing(t *testing.T) {
 	s := New(Config{})
 	var held int64
 	request := streamed(readerFunc(func([]byte) (int, error) {
-		held = s.buffers.held.Load()
+		held = s.engine.Pool().Stats().BufferedBytes
 		return 0, errors.New("gone")
 	}))
 	request.ContentLength = s.limits.BodyBytes
-	if serve(s, request); held == 0 || held > smallBytes {
+	if serve(s, request); held == 0 || held > pool.SmallRequest {
 		t.Errorf("%d bytes were reserved before any arrived", held)
 	}
 }
@@ -105,5 +110,47 @@ func TestClientThatSendsEverythingFirstStillHearsTheRefusal(t *testing.T) {
 	defer response.Body.Close()
 	if response.StatusCode != http.StatusRequestEntityTooLarge {
 		t.Errorf("status %d", response.StatusCode)
+	}
+}
+
+func gzipped(text string) string {
+	var packed strings.Builder
+	packer := gzip.NewWriter(&packed)
+	_, _ = packer.Write([]byte(text))
+	_ = packer.Close()
+	return packed.String()
+}
+
+func TestGzippedBodies(t *testing.T) {
+	s, body := New(Config{Limits: Limits{BodyBytes: 10_000}}), gzipped(plainCall)
+	near(t, "price", expect(t, 200, post(s, "/v1/price", body, "Content-Encoding", "gzip")).Price, plainPrice, plainTolerance)
+	expect(t, 200, post(s, "/v1/price", gzipped(padded(plainCall, 10_000))))
+	expect(t, 413, post(s, "/v1/price", gzipped(padded(plainCall, 10_001))))
+	for _, broken := range []string{plainCall, body[:5], body[:len(body)-3]} {
+		if got := expect(t, 400, post(s, "/v1/price", broken, "Content-Encoding", "gzip")); got.Code != codeBrokenBody {
+			t.Errorf("%q is refused as %s", broken, got.Code)
+		}
+	}
+}
+
+func TestLongAnswersAreGzippedOnRequest(t *testing.T) {
+	s, long := New(Config{}), batchOf(slices.Repeat([]string{plainCall}, 300)...)
+	got := post(s, "/v1/price/batch", long, "Accept-Encoding", "br, gzip;q=0.5")
+	inflater, err := gzip.NewReader(got.Body)
+	if err != nil || got.Header().Get("Content-Encoding") != "gzip" {
+		t.Fatalf("%v with %v", err, got.Header())
+	}
+	if text, _ := io.ReadAll(inflater); len(decode(t, text).Results) != 300 {
+		t.Errorf("got %.100s", text)
+	}
+	expect(t, 200, post(s, "/v1/price/batch", long, "Accept-Encoding", "gzip;q=0"))
+	expect(t, 200, post(s, "/v1/price", plainCall, "Accept-Encoding", "gzip"))
+}
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	for body, want := range map[string]string{"type,strike\ncall,100\n": "CSV", plainCall + "\n" + plainCall: "JSON Lines", "": "empty"} {
+		if got := expect(t, 400, post(New(Config{}), "/v1/price/batch", body)); !strings.Contains(got.Detail, want) {
+			t.Errorf("%q is refused with %q", body, got.Detail)
+		}
 	}
 }

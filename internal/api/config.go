@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"net/netip"
 	"time"
 
 	"github.com/go-playground/validator/v10"
 	"go.uber.org/zap"
 
+	"boundless/internal/api/jsonio"
 	"boundless/internal/api/wire"
 	"boundless/internal/engine"
 )
@@ -20,7 +22,9 @@ type Config struct {
 	Metrics *Metrics       `validate:"-"`
 	Limits  Limits
 	// APIKeys are the bearer tokens that open /v1. With none it is open to all.
-	APIKeys []string `validate:"dive,required"`
+	APIKeys []Key `validate:"dive"`
+	// TrustedProxies are the peers whose X-Forwarded-For is believed.
+	TrustedProxies []netip.Prefix
 	// CORSOrigins are the web origins, such as https://desk.example.com, whose pages may call the API.
 	CORSOrigins []string
 	Version     string
@@ -37,33 +41,32 @@ type Limits struct {
 	ListLength  int           `validate:"gt=0,lte=10000000"`
 	LadderSpots int           `validate:"gt=0,lte=10000000"`
 	Deadline    time.Duration `validate:"gt=0"`
-	// BufferedBytes bounds the memory for all bodies and long answers held at once.
-	BufferedBytes int64 `validate:"gt=0"`
+	HeaderBytes int64         `validate:"gt=0,lte=16777216"`
 }
 
 // DefaultLimits returns limits above what a desk sends.
 func DefaultLimits() Limits {
 	return Limits{
 		BodyBytes: 32 << 20, BatchItems: 10_000, Nesting: 16, ListLength: 10_000, LadderSpots: 1000,
-		Deadline: 30 * time.Second, BufferedBytes: 128 << 20,
+		Deadline: 30 * time.Second, HeaderBytes: 32 << 10,
 	}
 }
 
 func (l Limits) withDefaults() Limits {
 	usual := DefaultLimits()
 	return Limits{
-		BodyBytes:     cmp.Or(l.BodyBytes, usual.BodyBytes),
-		BatchItems:    cmp.Or(l.BatchItems, usual.BatchItems),
-		Nesting:       cmp.Or(l.Nesting, usual.Nesting),
-		ListLength:    cmp.Or(l.ListLength, usual.ListLength),
-		LadderSpots:   cmp.Or(l.LadderSpots, usual.LadderSpots),
-		Deadline:      cmp.Or(l.Deadline, usual.Deadline),
-		BufferedBytes: cmp.Or(l.BufferedBytes, usual.BufferedBytes),
+		BodyBytes:   cmp.Or(l.BodyBytes, usual.BodyBytes),
+		BatchItems:  cmp.Or(l.BatchItems, usual.BatchItems),
+		Nesting:     cmp.Or(l.Nesting, usual.Nesting),
+		ListLength:  cmp.Or(l.ListLength, usual.ListLength),
+		LadderSpots: cmp.Or(l.LadderSpots, usual.LadderSpots),
+		Deadline:    cmp.Or(l.Deadline, usual.Deadline),
+		HeaderBytes: cmp.Or(l.HeaderBytes, usual.HeaderBytes),
 	}
 }
 
-func (l Limits) wire() wire.Limits {
-	return wire.Limits{Nesting: l.Nesting, ListLength: l.ListLength, LadderSpots: l.LadderSpots, BatchItems: l.BatchItems}
+func (l Limits) wire(meter jsonio.Meter) wire.Limits {
+	return wire.Limits{Nesting: l.Nesting, ListLength: l.ListLength, LadderSpots: l.LadderSpots, BatchItems: l.BatchItems, Meter: meter}
 }
 
 // Validate names every setting that a Server cannot honour. Call it before New
@@ -79,7 +82,7 @@ func (c Config) Validate() error {
 	for i, rule := range broken {
 		switch rule.Tag() {
 		case "required":
-			faults[i] = errors.New("an API key is empty")
+			faults[i] = errors.New("an API key is empty, or its label is")
 		case "gt":
 			faults[i] = fmt.Errorf("the limit %s must be positive", rule.Field())
 		default:

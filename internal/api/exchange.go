@@ -4,20 +4,18 @@ import (
 	"context"
 	"encoding/binary"
 	"encoding/hex"
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"runtime/debug"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
 
-	"go.uber.org/zap"
-	"go.uber.org/zap/zapcore"
-
 	"boundless/internal/api/jsonio"
+	"boundless/internal/api/listener"
+	"boundless/internal/engine/pool"
+	"boundless/internal/models"
 )
 
 // The service's own headers, in net/http's spelling.
@@ -30,21 +28,31 @@ const (
 var (
 	typeJSON    = []string{"application/json"}
 	typeProblem = []string{"application/problem+json"}
-	typeYAML    = []string{"application/yaml"}
 	noSniff     = []string{"nosniff"}
 )
 
 // exchange is one request in progress. As its http.ResponseWriter, it notes the status.
 type exchange struct {
 	http.ResponseWriter
+	request   *http.Request
+	conn      *listener.Conn
 	id, route string
+	holder    *holder
 	start     time.Time
 	status    int
 	// failure is the error that was answered, for the log.
 	failure error
+
+	// meter is the request's account and its context. It is nil for a probe, and before admission.
+	meter *pool.Meter
+	// alive ends when the client leaves or the request is evicted. It outlasts the deadline.
+	alive  context.Context
+	cancel context.CancelCauseFunc
 	// bodyRead is true once the body has been read to its end.
 	bodyRead bool
-	lease    lease
+	// warnings are about the URL.
+	warnings models.Warnings
+	reply    reply
 	*scratch
 }
 
@@ -59,13 +67,19 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 func borrowScratch() *scratch { return scratches.Get().(*scratch) }
 
-// release keeps only small buffers, so that idle memory does not follow the largest request.
-func (s *scratch) release() {
-	s.tree.Release()
-	if cap(s.body) > smallBytes {
+// keptBytes is the largest buffer that is reused, so that idle memory does not follow the largest request.
+const keptBytes = 8 << 10
+
+// dropInput lets go of the body and its tree.
+func (s *scratch) dropInput() {
+	if s.tree.Release(); cap(s.body) > keptBytes {
 		s.body = nil
 	}
-	if s.out.Reset(); cap(s.out.Bytes()) > smallBytes {
+}
+
+func (s *scratch) release() {
+	s.dropInput()
+	if s.out.Reset(); cap(s.out.Bytes()) > keptBytes {
 		s.out = jsonio.Writer{}
 	}
 	scratches.Put(s)
@@ -74,83 +88,55 @@ func (s *scratch) release() {
 // ServeHTTP gives every request an id, a measurement and a net under any panic.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	x := &exchange{
-		ResponseWriter: w, id: requestID(r.Header), route: unmatchedRoute, start: time.Now(),
-		lease: lease{budget: s.buffers}, scratch: borrowScratch(),
+		ResponseWriter: w, request: r, conn: listener.From(r.Context()), id: requestID(r.Header), route: unmatchedRoute,
+		holder: s.anonymous, start: time.Now(), scratch: borrowScratch(),
 	}
 	header := w.Header()
 	header[headerRequestID] = []string{x.id}
 	header["X-Content-Type-Options"] = noSniff
+	if x.conn.Begin(); x.conn.Spare() {
+		header.Set("Connection", "close")
+	}
+	if path := r.URL.Path; strings.HasPrefix(path, "/v1/") || path == "/healthz/" || path == "/readyz/" || path == "/metrics/" {
+		r.URL.Path = strings.TrimRight(path, "/")
+	}
 	s.metrics.inFlight.Add(1)
-	defer s.finish(x, r)
+	defer s.finish(x)
 	s.router.ServeHTTP(x, r)
 }
 
 // finish must be deferred directly, to recover.
-func (s *Server) finish(x *exchange, r *http.Request) {
+func (s *Server) finish(x *exchange) {
 	cause, begun := recover(), x.status != 0
 	if cause != nil {
 		if x.failure = panicError(cause); !begun {
-			s.refuse(x, r, x.failure)
+			s.refuse(x, x.failure)
 		}
 	}
-	x.lease.end()
+	if x.meter != nil {
+		x.holder.work.Add(x.meter.Close().Seconds())
+		x.cancel(context.Canceled)
+	}
+	x.conn.End()
 	x.release()
 	elapsed := time.Since(x.start)
 	s.metrics.inFlight.Add(-1)
-	s.metrics.observeRequest(x.route, r.Method, x.status, elapsed)
-	s.log(x, r, elapsed)
+	s.metrics.observeRequest(x.route, x.request.Method, x.status, elapsed)
+	s.record(x, elapsed)
 	if cause != nil && begun {
 		panic(http.ErrAbortHandler) // half an answer must not pass for a whole one
 	}
 }
 
-func panicError(cause any) error { return fmt.Errorf("panic: %v\n%s", cause, debug.Stack()) }
-
-// log writes successes at debug level only: a line costs as much as a plain price.
-func (s *Server) log(x *exchange, r *http.Request, elapsed time.Duration) {
-	var level zapcore.Level
-	switch {
-	case x.failure == nil || errors.Is(x.failure, errDraining):
-		level = zap.DebugLevel
-	case x.status == http.StatusServiceUnavailable || x.status == http.StatusGatewayTimeout:
-		level = zap.WarnLevel
-	case x.status >= http.StatusBadRequest && x.status < http.StatusInternalServerError:
-		level = zap.InfoLevel
-	default:
-		level = zap.ErrorLevel
-	}
-	if entry := s.logger.Check(level, "request"); entry != nil {
-		entry.Write(zap.String("request_id", x.id), zap.String("method", methodLabel(r.Method)), zap.String("route", x.route),
-			zap.Int("status", x.status), zap.Duration("elapsed", elapsed), zap.String("client", r.RemoteAddr), zap.Error(x.failure))
-	}
-}
+func panicError(cause any) error { return fmt.Errorf("%w: %v\n%s", errPanic, cause, debug.Stack()) }
 
 func (x *exchange) WriteHeader(status int) {
 	x.status = status
 	x.ResponseWriter.WriteHeader(status)
 }
 
-func (x *exchange) Write(data []byte) (int, error) {
-	if x.status == 0 {
-		x.status = http.StatusOK
-	}
-	return x.ResponseWriter.Write(data)
-}
-
 // Unwrap serves http.ResponseController.
 func (x *exchange) Unwrap() http.ResponseWriter { return x.ResponseWriter }
-
-func (x *exchange) begin(status int, contentType []string, length int) {
-	header := x.Header()
-	header["Content-Type"] = contentType
-	header["Content-Length"] = []string{strconv.Itoa(length)}
-	x.WriteHeader(status)
-}
-
-func (x *exchange) send(status int, contentType []string, body []byte) {
-	x.begin(status, contentType, len(body))
-	_, _ = x.Write(body) // fails only if the client has left
-}
 
 // requestID returns the client's id without anything that could disturb a header or a log, or a new one.
 func requestID(header http.Header) string {
@@ -171,21 +157,4 @@ func requestID(header http.Header) string {
 	binary.LittleEndian.PutUint64(random[:], rand.Uint64())
 	hex.Encode(digits[:], random[:])
 	return string(digits[:])
-}
-
-// withDeadline bounds the request by the server's deadline, or by the client's if that is shorter.
-func (s *Server) withDeadline(x *exchange, r *http.Request) (context.Context, context.CancelFunc, error) {
-	allowed := s.limits.Deadline
-	if given := r.Header[headerTimeout]; len(given) > 0 {
-		seconds, err := strconv.ParseFloat(given[0], 64)
-		if err != nil || !(seconds > 0) {
-			return nil, nil, &problem{status: http.StatusBadRequest,
-				detail: "the " + headerTimeout + " header must be a positive number of seconds, such as 0.25"}
-		}
-		if seconds < allowed.Seconds() {
-			allowed = time.Duration(seconds * float64(time.Second))
-		}
-	}
-	ctx, cancel := context.WithDeadline(r.Context(), x.start.Add(allowed))
-	return ctx, cancel, nil
 }

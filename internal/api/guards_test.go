@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"strings"
 	"testing"
 	"time"
@@ -18,7 +19,7 @@ import (
 
 func TestKeysGuardOnlyThePricingRoutes(t *testing.T) {
 	core, logs := observer.New(zap.DebugLevel)
-	s := New(Config{APIKeys: []string{"first-secret", "second-secret"}, Logger: zap.New(core)})
+	s := New(Config{APIKeys: []Key{{"first-secret", "rates"}, {"second-secret", "equities"}}, Logger: zap.New(core)})
 	for header, status := range map[string]int{
 		"Bearer first-secret": 200, "bearer  second-secret": 200,
 		"": 401, "Bearer": 401, "Bearer first-secre": 401, "Basic first-secret": 401, "first-secret": 401,
@@ -26,6 +27,8 @@ func TestKeysGuardOnlyThePricingRoutes(t *testing.T) {
 		got := post(s, "/v1/price", plainCall, "Authorization", header)
 		if expect(t, status, got); (status == 401) != (got.Header().Get("WWW-Authenticate") != "") {
 			t.Errorf("%q: the challenge does not fit status %d", header, status)
+		} else if strings.Contains(got.Header().Get("WWW-Authenticate"), "invalid_token") != (header == "Bearer first-secre") {
+			t.Errorf("%q: the challenge is %s", header, got.Header().Get("WWW-Authenticate"))
 		}
 	}
 	expect(t, 401, get(s, "/v1/schemes"))
@@ -34,6 +37,9 @@ func TestKeysGuardOnlyThePricingRoutes(t *testing.T) {
 			t.Errorf("%s: status %d without a key", path, status)
 		}
 	}
+	if logs.FilterField(zap.String("key", "equities")).Len() != 1 || !strings.Contains(get(s, "/metrics").Body.String(), `boundless_key_requests_total{code="200",key="rates"} 1`) {
+		t.Error("the log or the metrics do not name the keys")
+	}
 	if logged := fmt.Sprint(logs.All()); logs.Len() == 0 || strings.Contains(logged, "-secre") {
 		t.Errorf("the log is empty or holds a key: %s", logged)
 	}
@@ -41,9 +47,9 @@ func TestKeysGuardOnlyThePricingRoutes(t *testing.T) {
 
 func TestCORS(t *testing.T) {
 	const desk, allow = "https://desk.example.com", "Access-Control-Allow-Origin"
-	s := New(Config{CORSOrigins: []string{desk}, APIKeys: []string{"key"}})
+	s := New(Config{CORSOrigins: []string{desk}, APIKeys: []Key{{"key", "desk"}}})
 	preflight := serve(s, newRequest(http.MethodOptions, "/v1/price", "", "Origin", desk,
-		"Access-Control-Request-Method", "POST", "Access-Control-Request-Headers", "authorization,x-timeout-seconds"))
+		"Access-Control-Request-Method", "POST", "Access-Control-Request-Headers", "authorization,traceparent,x-timeout-seconds"))
 	if preflight.Code != 200 || preflight.Header().Get(allow) != desk {
 		t.Errorf("preflight: status %d with %v", preflight.Code, preflight.Header())
 	}
@@ -99,9 +105,41 @@ func TestDepartedClientIsNoServerError(t *testing.T) {
 	expect(t, statusClientLeft, serve(New(Config{}), request))
 }
 
+func TestClientBehindTrustedProxies(t *testing.T) {
+	s := New(Config{TrustedProxies: []netip.Prefix{netip.MustParsePrefix("10.0.0.0/8")}})
+	for _, row := range [][3]string{
+		{"192.0.2.1:9", "198.51.100.7", "192.0.2.1"}, {"10.0.0.1:9", "203.0.113.9, 198.51.100.7, 10.0.0.2", "198.51.100.7"},
+		{"10.0.0.1:9", "junk", "10.0.0.1"}, {"[::ffff:10.0.0.1]:9", "[2001:db8::1]:443", "2001:db8::1"},
+	} {
+		request := newRequest(http.MethodGet, "/", "", "X-Forwarded-For", row[1])
+		if request.RemoteAddr = row[0]; s.clientAddress(request).String() != row[2] {
+			t.Errorf("%v: got %v", row, s.clientAddress(request))
+		}
+	}
+}
+
+func TestWorkWithNoGridKeepsToTheDeadline(t *testing.T) {
+	dividends := strings.Repeat(`{"time": 0.5, "amount": 0.001},`, 3000)
+	for i := range 3000 {
+		dividends = strings.Replace(dividends, `0.5,`, fmt.Sprint(float64(i+1)/3001, " ,"), 1)
+	}
+	body := `{"option": {"type": "put", "strike": 100, "expiry": 1, "exercise": "american"}, "spots": [90, 95, 100],
+		"market": {"spot": 100, "volatility": 0, "rate": 0.03, "dividends": [` + strings.TrimSuffix(dividends, ",") + `]}}`
+	expect(t, 504, post(New(Config{}), "/v1/ladder", body, headerTimeout, "0.02"))
+}
+
 func TestOverloadAsksForARetry(t *testing.T) {
-	s := New(Config{})
-	s.post("/full", func(*exchange, *http.Request) error { return fmt.Errorf("heavy lane: %w", pool.ErrOverloaded) })
+	core, logs := observer.New(zap.InfoLevel)
+	s := New(Config{Logger: zap.New(core)})
+	defer func() {
+		for range 99 {
+			post(s, "/full", "")
+		}
+		if logs.Len() > 10 || !strings.Contains(get(s, "/metrics").Body.String(), `boundless_key_load_refusals_total{key="anonymous",reason="queue"} 100`) {
+			t.Errorf("100 refusals are not all counted, or have %d lines in the log", logs.Len())
+		}
+	}()
+	s.post("/full", func(*exchange, []byte) error { return fmt.Errorf("heavy lane: %w", pool.ErrQueueFull) })
 	got := post(s, "/full", "")
 	expect(t, 503, got)
 	conform(t, http.MethodPost, "/v1/price", got)
@@ -131,10 +169,10 @@ func TestPanicCostsOneRequestOrItem(t *testing.T) {
 }
 
 func TestConfigValidate(t *testing.T) {
-	if err := (Config{APIKeys: []string{"key"}}).Validate(); err != nil {
+	if err := (Config{APIKeys: []Key{{"key", "desk"}}}).Validate(); err != nil {
 		t.Error(err)
 	}
-	err := Config{Limits: Limits{BodyBytes: 1 << 40, Nesting: -1}, APIKeys: []string{""}}.Validate()
+	err := Config{Limits: Limits{BodyBytes: 1 << 40, Nesting: -1}, APIKeys: []Key{{}}}.Validate()
 	for _, want := range []string{"BodyBytes must be at most", "Nesting must be positive", "key is empty"} {
 		if !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q is missing from: %v", want, err)

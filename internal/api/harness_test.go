@@ -44,29 +44,34 @@ func get(s http.Handler, path string, headers ...string) *httptest.ResponseRecor
 	return serve(s, newRequest(http.MethodGet, path, "", headers...))
 }
 
-// reply holds the fields of any answer that the tests look at.
-type reply struct {
+// decoded holds the fields of any answer that the tests look at.
+type decoded struct {
 	ID       *string
 	Price    float64
 	Implied  float64 `json:"implied_volatility"`
 	Greeks   map[string]any
-	Analytic *reply
+	Analytic *decoded
 	Warnings []struct{ Code, Message string }
 	Points   []struct{ Spot, Price, Delta float64 }
 	Levels   []struct{ Error float64 }
-	Results  []reply
+	Results  []decoded
 	// Error is a batch item's problem, or the distance from a closed form.
 	Error json.RawMessage
 
-	Status    any
-	Detail    string
-	Errors    []struct{ Pointer, Detail string }
+	Status any
+	Detail string
+	Code   string
+	Failed int
+	Errors []struct {
+		Pointer, Code, Detail string
+		Floor, Ceiling        float64
+	}
 	RequestID string `json:"request_id"`
 }
 
-func decode(t testing.TB, text []byte) reply {
+func decode(t testing.TB, text []byte) decoded {
 	t.Helper()
-	var answer reply
+	var answer decoded
 	if err := json.Unmarshal(text, &answer); err != nil {
 		t.Fatalf("%v in %s", err, text)
 	}
@@ -74,7 +79,7 @@ func decode(t testing.TB, text []byte) reply {
 }
 
 // expect checks an answer's status and media type, and decodes it.
-func expect(t testing.TB, status int, got *httptest.ResponseRecorder) reply {
+func expect(t testing.TB, status int, got *httptest.ResponseRecorder) decoded {
 	t.Helper()
 	if got.Code != status {
 		t.Fatalf("status %d, want %d: %.600s", got.Code, status, got.Body)

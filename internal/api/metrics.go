@@ -1,6 +1,7 @@
 package api
 
 import (
+	"bytes"
 	"maps"
 	"net/http"
 	"runtime"
@@ -15,6 +16,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"boundless/internal/engine"
+	"boundless/internal/engine/pool"
 )
 
 // BuildInfo says what is running. Kernel names the vector kernels in use.
@@ -22,13 +24,26 @@ type BuildInfo struct{ Version, Revision, Kernel string }
 
 // Metrics is one server's Prometheus registry. No label takes its value from a request's text.
 type Metrics struct {
-	registry           *prometheus.Registry
-	inFlight, buffered atomic.Int64
-	buffersShed        prometheus.Counter
-	itemsFailed        prometheus.Counter
-	tolerancesMissed   prometheus.Counter
-	requests           children[requestLabels, prometheus.Observer]
-	solves             children[solveLabels, *solveMetrics]
+	registry         *prometheus.Registry
+	inFlight         atomic.Int64
+	holders          children[string, *holder]
+	exposition       http.Handler
+	itemsFailed      prometheus.Counter
+	tolerancesMissed prometheus.Counter
+	requests         children[requestLabels, prometheus.Observer]
+	solves           children[solveLabels, *solveMetrics]
+}
+
+// Anonymous is the label of the requests that bear no key.
+const Anonymous = "anonymous"
+
+// holder is all that is counted under one key's label.
+type holder struct {
+	label      string
+	requests   children[int, prometheus.Counter]
+	work       prometheus.Counter
+	refusals   *prometheus.CounterVec
+	refusalLog Throttle
 }
 
 // unmatchedRoute is the label of a request that reached no route.
@@ -71,10 +86,24 @@ func NewMetrics(build BuildInfo) *Metrics {
 			"version": build.Version, "revision": build.Revision, "kernel": build.Kernel, "go_version": runtime.Version(),
 		}}).Set(1)
 	gauge("boundless_http_requests_in_flight", "Requests being served.", &m.inFlight)
-	gauge("boundless_http_buffered_bytes", "Memory reserved for bodies and long answers.", &m.buffered)
-	m.buffersShed = counter("boundless_http_buffer_shed_total", "Requests refused with 503 because the buffers were full.")
 	m.itemsFailed = counter("boundless_batch_item_failures_total", "Batch items that failed by the server's fault, inside a 200 answer.")
 	m.tolerancesMissed = counter("boundless_tolerance_missed_total", "Answers that carried the warning tolerance_not_met.")
+
+	byKey := func(name, help string, labels ...string) *prometheus.CounterVec {
+		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, append(labels, "key"))
+	}
+	keyRequests := byKey("boundless_key_requests_total", "Requests under /v1, by the label of their key.", "code")
+	keyWork := byKey("boundless_key_work_seconds_total", "Estimated work on one core, by the label of the key.")
+	keyRefusals := byKey("boundless_key_load_refusals_total", "Requests refused or evicted for load, by what ran out.", "reason")
+	m.holders.create = func(label string) *holder {
+		h := &holder{label: label, work: keyWork.WithLabelValues(label), refusals: keyRefusals.MustCurryWith(prometheus.Labels{"key": label})}
+		h.requests.create = func(status int) prometheus.Counter { return keyRequests.WithLabelValues(strconv.Itoa(status), label) }
+		for _, reason := range []pool.Overload{pool.ErrQueueFull, pool.ErrBuffersFull, pool.ErrEvicted, errConnectionsFull} {
+			h.refusals.WithLabelValues(string(reason)) // from 0, so that the first is an increase
+		}
+		return h
+	}
+	m.exposition = promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{DisableCompression: true})
 
 	requests := histogram("boundless_http_request_duration_seconds", "Time from a request's headers to its answer.",
 		secondsBuckets, "route", "method", "code")
@@ -94,7 +123,7 @@ func NewMetrics(build BuildInfo) *Metrics {
 	return m
 }
 
-// Register adds a collector, such as the pool's. It panics if a name is taken.
+// Register adds a collector. It panics if a name is taken.
 func (m *Metrics) Register(collector prometheus.Collector) { m.registry.MustRegister(collector) }
 
 // ObserveSolve records one priced request. It is meant for engine.Config.Observe.
@@ -114,9 +143,27 @@ func (m *Metrics) observeRequest(route, method string, status int, elapsed time.
 	m.requests.get(requestLabels{route, methodLabel(method), status}).Observe(elapsed.Seconds())
 }
 
-func (m *Metrics) handler() http.Handler {
-	return promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{})
+// scrape gathers the metrics into a reply, so that a scraper that does not read holds nothing more than that.
+func (m *Metrics) scrape(x *exchange, _ []byte) error {
+	const work = 1e6
+	if err := x.meter.Spend(work); err != nil {
+		return err
+	}
+	text := recorder{header: http.Header{}}
+	m.exposition.ServeHTTP(&text, x.request)
+	x.reply = reply{status: text.status, contentType: text.header["Content-Type"], whole: text.Bytes()}
+	return x.meter.Hold(text.Cap())
 }
+
+// recorder is an http.ResponseWriter into memory.
+type recorder struct {
+	bytes.Buffer
+	header http.Header
+	status int
+}
+
+func (r *recorder) Header() http.Header    { return r.header }
+func (r *recorder) WriteHeader(status int) { r.status = status }
 
 // methodLabel keeps made-up methods out of the labels.
 func methodLabel(method string) string {

@@ -15,6 +15,7 @@ import (
 
 	"boundless"
 	"boundless/internal/api/wire"
+	"boundless/internal/models"
 )
 
 // loadSpec closes every object, so that an answer with a field that the spec lacks fails to match.
@@ -111,7 +112,9 @@ func TestSpecHasEveryRequestFieldAndChoice(t *testing.T) {
 	for _, shape := range wire.Shapes() {
 		sameNames(t, shape.Name, shape.Names(), slices.Collect(maps.Keys(schemas[shape.Name].Value.Properties)))
 	}
-	for name, choices := range wire.Choices() {
+	all := wire.Choices()
+	all["WarningCode"], all["ErrorCode"] = models.WarningCodes, slices.Concat(models.RefusalCodes, problemCodes)
+	for name, choices := range all {
 		var listed []string
 		for _, choice := range schemas[name].Value.Enum {
 			listed = append(listed, choice.(string))
@@ -159,7 +162,9 @@ func (f fieldSet) add(schema *openapi3.Schema, value any) {
 // fields. Every answer must match, and every field of an answer's schema must appear.
 func TestAnswersMatchSpec(t *testing.T) {
 	const (
-		late   = `"id": "x", "compare": true, ` + plainOption + `, "market": {"spot": 100, "rate": 0.03, "dividends": [{"time": 2, "amount": 1}]`
+		late = `"id": "x", "compare": true, "greeks": ["delta", "gamma", "theta", "vega", "rho", "vanna", "volga", "charm", "dividend_rho", "decay"],
+			"option": {"type": "call", "strike": 100, "expiry_date": "2028-01-01"},
+			"market": {"valuation_date": "2027-01-01", "spot": 100, "rate": 0.03, "dividends": [{"time": 2, "amount": 1}]`
 		priced = "{" + late + `, "volatility": 0.3}`
 		quoted = "{" + late + `}, "price": 13}`
 	)
@@ -167,7 +172,7 @@ func TestAnswersMatchSpec(t *testing.T) {
 		"/v1/price":                    {priced + "}"},
 		"/v1/price/batch":              {batchOf(priced+"}", "{}")},
 		"/v1/implied-volatility":       {quoted},
-		"/v1/implied-volatility/batch": {batchOf(quoted, "{}")},
+		"/v1/implied-volatility/batch": {batchOf(quoted, "{}", strings.Replace(quoted, "13}", "1}", 1))},
 		"/v1/ladder":                   {priced + `, "spots": [100]}`},
 		"/v1/convergence":              {priced + `, "levels": 3}`},
 	}
@@ -183,7 +188,7 @@ func TestAnswersMatchSpec(t *testing.T) {
 				}
 			}
 			for _, body := range bodies[path] {
-				got := serve(s, newRequest(method, path, body))
+				got := serve(s, newRequest(method, path+"?warn", body))
 				if got.Code != http.StatusOK {
 					t.Errorf("%s %s: status %d: %s", path, body, got.Code, got.Body)
 				} else if answer := conform(t, method, path, got); answer != nil {
@@ -200,7 +205,7 @@ func TestAnswersMatchSpec(t *testing.T) {
 }
 
 func TestProblemsMatchSpec(t *testing.T) {
-	s := New(Config{APIKeys: []string{"key"}, Limits: Limits{BodyBytes: 1000}})
+	s := New(Config{APIKeys: []Key{{"key", "desk"}}, Limits: Limits{BodyBytes: 1000}})
 	for path, item := range mustSpec(t).Paths.Map() {
 		if item.Post == nil {
 			continue
@@ -214,7 +219,7 @@ func TestProblemsMatchSpec(t *testing.T) {
 			400: post(s, path, "{", key...),
 			401: post(s, path, body),
 			413: post(s, path, body+strings.Repeat(" ", 1000), key...),
-			415: post(s, path, body, append(key, "Content-Encoding", "gzip")...),
+			415: post(s, path, body, append(key, "Content-Encoding", "br")...),
 			422: post(s, path, "{}", key...),
 		} {
 			expect(t, status, got)

@@ -12,24 +12,26 @@ type poolCollector struct {
 
 	running, depth, work, wait, shed   *prometheus.Desc
 	workers, batches, reserved, budget *prometheus.Desc
+	buffered, buffersShed              *prometheus.Desc
 }
 
-// NewPoolCollector exposes the queues, refusals and memory of a pool.
-func NewPoolCollector(p *pool.Pool) prometheus.Collector {
+func newPoolCollector(p *pool.Pool) prometheus.Collector {
 	describe := func(name, help string, labels ...string) *prometheus.Desc {
 		return prometheus.NewDesc("boundless_"+name, help, labels, nil)
 	}
 	return &poolCollector{
-		pool:     p,
-		running:  describe("lane_running", "Requests that hold a slot.", "lane"),
-		depth:    describe("queue_depth", "Requests that wait for a slot.", "lane"),
-		work:     describe("queue_work_seconds", "Estimated work of the requests that wait, on one core.", "lane"),
-		wait:     describe("queue_wait_seconds", "Time in the queue, of the requests that had to wait.", "lane"),
-		shed:     describe("requests_shed_total", "Requests refused with 503, by the bound that the queue had reached.", "lane", "reason"),
-		workers:  describe("workers", "Cores that solves may fill."),
-		batches:  describe("batches_in_progress", "Batches admitted and not yet finished."),
-		reserved: describe("solve_memory_bytes", "Memory reserved by running large solves."),
-		budget:   describe("solve_memory_limit_bytes", "Memory that running large solves may reserve."),
+		pool:        p,
+		running:     describe("lane_running", "Requests that hold a slot.", "lane"),
+		depth:       describe("queue_depth", "Requests that wait for a slot.", "lane"),
+		work:        describe("queue_work_seconds", "Estimated work of the requests that wait, on one core.", "lane"),
+		wait:        describe("queue_wait_seconds", "Time in the queue, of the requests that had to wait.", "lane"),
+		shed:        describe("requests_shed_total", "Requests refused with 503, by the bound that the queue had reached.", "lane", "reason"),
+		buffered:    describe("http_buffered_bytes", "Memory that requests hold outside their solves."),
+		buffersShed: describe("http_buffer_shed_total", "Requests refused with 503 because the buffers were full."),
+		workers:     describe("workers", "Cores that solves may fill."),
+		batches:     describe("batches_in_progress", "Batches admitted and not yet finished."),
+		reserved:    describe("solve_memory_bytes", "Memory reserved by running large solves."),
+		budget:      describe("solve_memory_limit_bytes", "Memory that running large solves may reserve."),
 	}
 }
 
@@ -44,6 +46,8 @@ func (c *poolCollector) Collect(out chan<- prometheus.Metric) {
 	gauge(c.batches, float64(stats.Batches))
 	gauge(c.reserved, float64(stats.ReservedBytes))
 	gauge(c.budget, float64(config.MemoryBytes))
+	gauge(c.buffered, float64(stats.BufferedBytes))
+	out <- prometheus.MustNewConstMetric(c.buffersShed, prometheus.CounterValue, float64(stats.BuffersShed))
 	for _, lane := range stats.Lanes {
 		gauge(c.running, float64(lane.Running), lane.Name)
 		gauge(c.depth, float64(lane.Queued), lane.Name)

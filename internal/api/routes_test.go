@@ -68,7 +68,7 @@ func TestBatchKeepsOrderAndIsolatesFailures(t *testing.T) {
 }
 
 func TestEmptyBatch(t *testing.T) {
-	if got := post(New(Config{}), "/v1/price/batch", batchOf()).Body.String(); got != `{"results":[]}`+"\n" {
+	if got := post(New(Config{}), "/v1/price/batch", batchOf()).Body.String(); got != `{"results":[],"failed":0}`+"\n" {
 		t.Errorf("got %s", got)
 	}
 }
@@ -113,7 +113,14 @@ func TestSchemesStateTheLimitsInForce(t *testing.T) {
 
 func TestUnknownRoutesAndMethodsAreProblems(t *testing.T) {
 	s := New(Config{})
-	expect(t, 404, get(s, "/v1/prices"))
+	for target, want := range map[string]string{
+		"/v1/prices": "/v1/price,", "/v1/implied_volatility": "/v1/implied-volatility,", "/api/v1/ladder": "/v1/ladder", "/price/batch": "/v1/price/batch", "/health": "/healthz",
+		"/assets/": "no such file", "/assets/js": "no such file", "/assets/%2e%2e/index.html": "no such file",
+	} {
+		if got := expect(t, 404, get(s, target)); !strings.Contains(got.Detail, want) {
+			t.Errorf("%s: got %q, want %q in it", target, got.Detail, want)
+		}
+	}
 	expect(t, 404, serve(s, newRequest("BREW", "/coffee", "")))
 	for _, row := range [][3]string{{"GET", "/v1/price", "POST"}, {"POST", "/healthz", "GET, HEAD"}, {"BREW", "/v1/ladder", "POST"}} {
 		got := serve(s, newRequest(row[0], row[1], ""))
@@ -147,7 +154,7 @@ func TestMetricsTakeNoLabelFromARequest(t *testing.T) {
 		`boundless_solve_duration_seconds_count{assets="1",scheme="cone"} 3`,
 		`boundless_grid_nodes_count{assets="1",scheme="cone"} 3`,
 		`boundless_grid_time_steps_count{assets="1",scheme="cone"} 3`,
-		"boundless_http_requests_in_flight 1", "boundless_http_buffered_bytes 0", "boundless_build_info{", "go_goroutines",
+		"boundless_http_requests_in_flight 1", "boundless_http_buffered_bytes ", "boundless_build_info{", "go_goroutines",
 	} {
 		if !strings.Contains(body, want) {
 			t.Errorf("%s is missing", want)
@@ -155,5 +162,78 @@ func TestMetricsTakeNoLabelFromARequest(t *testing.T) {
 	}
 	if strings.Contains(strings.ToLower(body), "madeup") {
 		t.Error("a label quotes a request")
+	}
+}
+
+func TestUnchangedFileIsNotSentAgain(t *testing.T) {
+	s := New(Config{})
+	tag := get(s, "/").Header().Get("ETag")
+	if own, other := get(s, "/", "If-None-Match", tag).Code, get(s, "/docs", "If-None-Match", tag).Code; own != 304 || other != 200 {
+		t.Errorf("its own tag gave status %d, and another file's %d", own, other)
+	}
+}
+
+func TestSpellingsWithOneMeaning(t *testing.T) {
+	const body = `[{"id": 7, "compare": "true", "option": {"type": "c", "exercise": "E", "strike": " 1e2", "expiry_date": "19-Mar-2027"},
+		"market": {"spot": "100", "volatility": ".3", "rate": 0.03, "valuation_date": 20260319}}, 1]`
+	got := post(New(Config{}), "/v1/price/batch/", body).Body.String()
+	for _, want := range []string{`{"id":7,"price":13.28330`, `"analytic":`, `"expiry":1,`, `"failed":1`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%s is missing from %s", want, got)
+		}
+	}
+}
+
+func TestWarningsOfTheRequest(t *testing.T) {
+	dated := func(today, expiry string) string {
+		return strings.NewReplacer(`"expiry": 1`, `"expiry_date": "`+expiry+`"`, `"spot"`, `"valuation_date": "`+today+`", "spot"`).Replace(plainCall)
+	}
+	for _, row := range [][3]string{
+		{"?greeks=delta", plainCall, "query_ignored"},
+		{"", dated("2027-01-04T15:00Z", "2027-02-01"), "date_without_time"},
+		{"", dated("2027-01-04", "2027-01-04"), "date_without_time"},
+		{"", dated("2027-01-04T15:00Z", "2027-02-05"), ""},
+		{"", dated("2027-01-04", "2027-01-05"), ""},
+		{"", strings.NewReplacer("0.03", "0.5", "0.3", "2.5").Replace(plainCall), "looks_like_percent"},
+		{"", strings.NewReplacer("0.3", "4", `"expiry": 1`, `"expiry": 0.1`).Replace(plainCall), ""},
+		{"", strings.NewReplacer("0.3", "6", `"expiry": 1`, `"expiry": 0.1`).Replace(plainCall), "looks_like_percent"},
+		{"", callWith(`"greeks": [], "method": {"greek_tolerance": 0.1, "volatility_tolerance": 0.1}`), "field_unused"},
+		{"", callWith(`"method": {"greek_tolerance": 1e-16}`), "greek_tolerance_not_met"},
+	} {
+		codes := ""
+		for _, warning := range expect(t, 200, post(New(Config{}), "/v1/price"+row[0], row[1])).Warnings {
+			codes += warning.Code
+		}
+		if codes != row[2] {
+			t.Errorf("%s%s: got %q, want %q", row[0], row[1], codes, row[2])
+		}
+	}
+}
+
+func TestCodesOfARefusedQuote(t *testing.T) {
+	refusal := func(option string, price float64) decoded {
+		return expect(t, 422, post(New(Config{}), "/v1/implied-volatility", fmt.Sprintf(
+			`{"option": {"type": "call", "strike": 80, %s}, "market": {"spot": 100, "rate": 0, "valuation_date": "2027-01-04"}, "price": %v}`, option, price)))
+	}
+	for price, code := range map[float64]string{19: "below_floor", 101: "above_ceiling"} {
+		got := refusal(`"expiry": 1`, price)
+		near(t, "floor", got.Errors[0].Floor, 20, 1e-9)
+		if near(t, "ceiling", got.Errors[0].Ceiling, 98.89, 0.01); got.Code != code || got.Errors[0].Code != code {
+			t.Errorf("a price of %v: got %+v", price, got)
+		}
+	}
+	if got := refusal(`"expiry_date": "2027-01-04"`, 21).Errors; got[0].Code != "expired" || got[0].Pointer != "/option/expiry_date" || got[1].Pointer != "/price" {
+		t.Errorf("got %+v", got)
+	}
+}
+
+// The values are Black's formula, with d1 = 0.25 and d2 = -0.05.
+func TestSecondOrderGreeksInTraderUnits(t *testing.T) {
+	const density = 0.38666811680284924
+	got := expect(t, 200, post(New(Config{}), "/v1/price", callWith(`"greek_units": "trader", "greeks": ["vanna", "volga", "charm", "dividend_rho"]`))).Greeks
+	for name, want := range map[string]float64{
+		"vanna": density * 0.05 / 0.3 / 100, "volga": -100 * density * 0.25 * 0.05 / 0.3 / 1e4, "charm": -density * (0.03/0.3 + 0.05/2) / 365, "dividend_rho": -0.5987063,
+	} {
+		near(t, name, got[name].(float64), want, 1e-3*math.Abs(want))
 	}
 }

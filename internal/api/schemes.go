@@ -1,15 +1,14 @@
 package api
 
 import (
-	"net/http"
-
 	"boundless/internal/analytic"
 	"boundless/internal/api/jsonio"
+	"boundless/internal/api/wire"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
 
-func (s *Server) schemes(x *exchange, _ *http.Request) error {
+func (s *Server) schemes(x *exchange, _ []byte) error {
 	w := &x.out
 	w.Object("")
 	w.String("version", s.version)
@@ -19,10 +18,9 @@ func (s *Server) schemes(x *exchange, _ *http.Request) error {
 	}
 	w.EndList()
 	s.writeLimits(w)
+	wire.WriteWarnings(w, x.warnings)
 	w.EndObject()
-	w.EndLine()
-	x.send(http.StatusOK, typeJSON, w.Bytes())
-	return nil
+	return x.replyJSON()
 }
 
 func writeScheme(w *jsonio.Writer, info scheme.Info) {
@@ -59,11 +57,11 @@ func (s *Server) writeLimits(w *jsonio.Writer) {
 	work := s.engine.Config()
 	w.Object("limits")
 	w.Float("body_bytes", float64(s.limits.BodyBytes))
-	w.Float("buffered_bytes", float64(s.limits.BufferedBytes))
+	w.Float("buffered_bytes", float64(s.engine.Pool().Config().BufferBytes))
 	w.Int("batch_items", s.limits.BatchItems)
 	w.Int("nesting", s.limits.Nesting)
 	w.Int("list_length", s.limits.ListLength)
-	w.Int("request_values", s.limits.wire().Values())
+	w.Int("request_values", s.limits.wire(nil).Values())
 	w.Int("ladder_spots", s.limits.LadderSpots)
 	w.Float("deadline_seconds", s.limits.Deadline.Seconds())
 	w.Float("work_seconds", work.MaxWork.Seconds())

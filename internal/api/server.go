@@ -1,12 +1,14 @@
 // Package api is the HTTP face of the engine: routes, limits, keys, problems and metrics.
 //
-// A request flows one way. Package jsonio parses its bytes, package wire checks
-// them into a model, the engine answers, and wire writes the answer.
+// A request flows one way. The door meters it and reads its body, package jsonio parses
+// that, package wire checks it into a model, the engine answers, and wire writes the answer.
 package api
 
 import (
 	"cmp"
 	"net/http"
+	"net/netip"
+	"path"
 	"strings"
 	"sync/atomic"
 
@@ -14,23 +16,26 @@ import (
 	"github.com/go-chi/cors"
 	"go.uber.org/zap"
 
-	"boundless"
 	"boundless/internal/api/page"
+	"boundless/internal/api/spelling"
 	"boundless/internal/api/wire"
 	"boundless/internal/engine"
 )
 
 // Server is the service's http.Handler.
 type Server struct {
-	engine   *engine.Engine
-	logger   *zap.Logger
-	metrics  *Metrics
-	limits   Limits
-	version  string
-	keys     keyring
-	buffers  *budget
-	router   *chi.Mux
-	draining atomic.Bool
+	engine  *engine.Engine
+	logger  *zap.Logger
+	metrics *Metrics
+	limits  Limits
+	version string
+	proxies []netip.Prefix
+	keys    atomic.Pointer[keyring]
+	// anonymous stands for every request that bears no key.
+	anonymous *holder
+	router    *chi.Mux
+	routes    []string
+	draining  atomic.Bool
 }
 
 // New returns a server that is ready.
@@ -38,7 +43,7 @@ func New(config Config) *Server {
 	s := &Server{
 		engine: config.Engine, logger: config.Logger, metrics: config.Metrics,
 		limits: config.Limits.withDefaults(), version: cmp.Or(config.Version, "dev"),
-		keys: newKeyring(config.APIKeys), router: chi.NewRouter(),
+		proxies: config.TrustedProxies, router: chi.NewRouter(),
 	}
 	if s.logger == nil {
 		s.logger = zap.NewNop()
@@ -49,12 +54,14 @@ func New(config Config) *Server {
 	if s.engine == nil {
 		s.engine = engine.New(engine.Config{Observe: s.metrics.ObserveSolve})
 	}
-	s.buffers = &budget{limit: s.limits.BufferedBytes, held: &s.metrics.buffered, shed: s.metrics.buffersShed}
+	s.metrics.Register(newPoolCollector(s.engine.Pool()))
+	s.anonymous = s.metrics.holders.get(Anonymous)
+	s.SetKeys(config.APIKeys)
 	if len(config.CORSOrigins) > 0 {
 		s.router.Use(cors.Handler(cors.Options{
 			AllowedOrigins: config.CORSOrigins,
 			AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost},
-			AllowedHeaders: []string{"Authorization", "Content-Type", headerRequestID, headerTimeout},
+			AllowedHeaders: []string{"*"}, // tracing libraries add their own, and none is a credential that a browser would supply
 			ExposedHeaders: []string{headerRequestID, "Retry-After"},
 			MaxAge:         600,
 		}))
@@ -73,85 +80,96 @@ func (s *Server) route() {
 	s.post("/v1/implied-volatility/batch", s.batch(wire.Implied))
 	s.post("/v1/ladder", s.single(wire.Ladder))
 	s.post("/v1/convergence", s.single(wire.Convergence))
-	s.get("/v1/schemes", s.schemes)
+	s.get("/v1/schemes", s.door("/v1/schemes", s.schemes))
 
-	s.get("/healthz", health)
-	s.get("/readyz", s.ready)
-	s.get("/metrics", mount(s.metrics.handler()))
-	s.get("/openapi.yaml", specification)
-	pages := mount(page.Handler())
-	s.get("/", pages)
-	s.get("/docs", pages)
-	s.get("/assets/*", pages)
-
-	s.router.NotFound(s.adapt(unmatchedRoute, notFound))
-	s.router.MethodNotAllowed(s.adapt(unmatchedRoute, s.wrongMethod))
-}
-
-// handler answers a request, or returns the error to answer with.
-type handler func(x *exchange, r *http.Request) error
-
-func (s *Server) post(route string, handle handler) { s.router.Post(route, s.adapt(route, handle)) }
-
-func (s *Server) get(route string, handle handler) {
-	s.router.Get(route, s.adapt(route, handle))
-	s.router.Head(route, s.adapt(route, handle))
-}
-
-// adapt labels the exchange with its route, asks for a key under /v1, and sends any error as a problem.
-func (s *Server) adapt(route string, handle handler) http.HandlerFunc {
-	guarded := strings.HasPrefix(route, "/v1/") && len(s.keys) > 0
-	return func(w http.ResponseWriter, r *http.Request) {
-		x := w.(*exchange) // ServeHTTP is the router's only caller
-		x.route = route
-		if guarded && !s.keys.opens(r.Header.Get("Authorization")) {
-			s.refuse(x, r, errUnauthorized)
-		} else if err := handle(x, r); err != nil {
-			s.refuse(x, r, err)
-		}
+	s.get("/healthz", s.probe("/healthz", new(atomic.Bool)))
+	s.get("/readyz", s.probe("/readyz", &s.draining))
+	s.get("/metrics", s.door("/metrics", s.metrics.scrape))
+	for _, route := range []string{"/", "/docs", "/openapi.yaml", "/assets/*"} {
+		s.get(route, s.door(route, s.file))
 	}
+	s.router.NotFound(s.unmatched)
+	s.router.MethodNotAllowed(s.unmatched)
 }
 
-func mount(other http.Handler) handler {
-	return func(x *exchange, r *http.Request) error {
-		other.ServeHTTP(x, r)
-		return nil
-	}
+func (s *Server) post(route string, handle handler, parameters ...string) {
+	s.router.Post(route, s.door(route, handle, parameters...))
+	s.routes = append(s.routes, route)
+}
+
+func (s *Server) get(route string, serve http.HandlerFunc) {
+	s.router.Get(route, serve)
+	s.router.Head(route, serve)
+	s.routes = append(s.routes, route)
 }
 
 var okBody = []byte(`{"status":"ok"}` + "\n")
 
-func health(x *exchange, _ *http.Request) error {
-	x.send(http.StatusOK, typeJSON, okBody)
-	return nil
-}
-
-func (s *Server) ready(x *exchange, r *http.Request) error {
-	if s.draining.Load() {
-		return errDraining
+// probe passes no door: it costs next to nothing, and must be answered under any load.
+func (s *Server) probe(route string, failing *atomic.Bool) http.HandlerFunc {
+	return func(w http.ResponseWriter, _ *http.Request) {
+		x := w.(*exchange)
+		if x.route = route; failing.Load() {
+			s.refuse(x, errDraining)
+			return
+		}
+		x.reply = reply{contentType: typeJSON, whole: okBody}
+		x.send()
 	}
-	return health(x, r)
 }
 
-func specification(x *exchange, _ *http.Request) error {
-	x.send(http.StatusOK, typeYAML, boundless.OpenAPI)
+// file serves what a browser reads. The browser must revalidate it, so that an upgrade never mixes old and new modules.
+func (s *Server) file(x *exchange, _ []byte) error {
+	file, err := page.Lookup(x.request.URL.Path)
+	if file == nil {
+		return cmp.Or(err, error(newProblem(http.StatusNotFound, codeNotFound, "there is no such file")))
+	}
+	header := x.Header()
+	header.Set("Content-Security-Policy", file.Policy)
+	header.Set("Referrer-Policy", "no-referrer")
+	header.Set("Cache-Control", "no-cache")
+	header.Set("ETag", "W/"+file.Tag)
+	header.Add("Vary", "Accept-Encoding")
+	switch x.reply = (reply{contentType: []string{file.Type}, whole: file.Content, shared: true, packed: true}); {
+	case strings.Contains(x.request.Header.Get("If-None-Match"), file.Tag):
+		x.reply = reply{status: http.StatusNotModified}
+	case acceptsGzip(x.request):
+		header.Set("Content-Encoding", "gzip")
+		x.reply.whole = file.Gzipped()
+	}
 	return nil
 }
 
-func notFound(*exchange, *http.Request) error {
-	return &problem{status: http.StatusNotFound, detail: "there is no such route; /docs lists them"}
-}
-
-func (s *Server) wrongMethod(x *exchange, r *http.Request) error {
+// unmatched refuses a method that a route does not take, or names the route that was meant.
+func (s *Server) unmatched(w http.ResponseWriter, r *http.Request) {
+	x := w.(*exchange)
 	var allowed []string
 	for _, method := range []string{http.MethodGet, http.MethodHead, http.MethodPost} {
 		if s.router.Match(chi.NewRouteContext(), method, r.URL.Path) {
 			allowed = append(allowed, method)
 		}
 	}
-	if allowed == nil {
-		return notFound(x, r)
+	switch {
+	case allowed != nil:
+		x.Header().Set("Allow", strings.Join(allowed, ", "))
+		s.refuse(x, newProblem(http.StatusMethodNotAllowed, codeWrongMethod, "this route takes %s", strings.Join(allowed, " or ")))
+	case r.URL.Path == "/docs/": // its links are relative
+		x.Header().Set("Location", "../docs")
+		x.WriteHeader(http.StatusPermanentRedirect)
+	default:
+		s.refuse(x, newProblem(http.StatusNotFound, codeNotFound, "there is no such route; the nearest is %s, and /docs lists them all", s.nearestRoute(r.URL.Path)))
 	}
-	x.Header().Set("Allow", strings.Join(allowed, ", "))
-	return &problem{status: http.StatusMethodNotAllowed, detail: "this route takes " + strings.Join(allowed, " or ")}
+}
+
+// routeSynonyms are last parts of a path that no spelling would lead from.
+var routeSynonyms = map[string]string{
+	"iv": "/v1/implied-volatility", "impliedvol": "/v1/implied-volatility", "batch": "/v1/price/batch", "swagger": "/docs", "openapijson": "/openapi.yaml",
+}
+
+func (s *Server) nearestRoute(target string) string {
+	const longest = 64
+	target = target[:min(len(target), longest)]
+	last := path.Base(target)
+	return cmp.Or(spelling.Nearest(target, s.routes), spelling.Nearest("/v1"+target, s.routes), routeSynonyms[spelling.Fold(last)],
+		spelling.Nearest("/v1/"+last, s.routes), spelling.Nearest(last, s.routes), "/v1/price")
 }

@@ -48,5 +48,5 @@ func TestEstimatesCoverTheErrors(t *testing.T) {
 }
 
 func TestGreeksMatchBumpsOfAnIndependentPrice(t *testing.T) {
-	audit(t, 5, models.AllGreeks, func(v *enginetest.Verdict) bool { return v.Within() || (v.Estimate > v.Tolerance && v.Covered()) })
+	audit(t, 5, models.UsualGreeks, func(v *enginetest.Verdict) bool { return v.Within() || (v.Estimate > v.Tolerance && v.Covered()) })
 }

@@ -13,7 +13,7 @@ import (
 // BenchmarkPrice times the engine alone, over 64 drawn contracts of each family.
 func BenchmarkPrice(b *testing.B) {
 	for _, family := range draw.Families() {
-		for name, greeks := range map[string]models.GreekSet{"price": 0, "greeks": models.AllGreeks} {
+		for name, greeks := range map[string]models.GreekSet{"price": 0, "greeks": models.UsualGreeks} {
 			b.Run(family.Name+"/"+name, func(b *testing.B) {
 				var requests []*models.Request
 				for i := range 64 {

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,17 +20,21 @@ var features = []struct {
 	{scheme.Barrier, "/option/barrier", func(r *models.Request) bool { return r.Contract.Barrier != nil }},
 	{scheme.Dividends, "/market/dividends", func(r *models.Request) bool { return len(r.Market.Assets[0].Dividends) > 0 }},
 	{scheme.RateCurve, "/market/rate_curve", func(r *models.Request) bool { return r.Market.RateCurve != nil }},
+	{scheme.YieldCurve, "/market/dividend_yield_curve", func(r *models.Request) bool {
+		return r.Market.Assets[0].YieldCurve != nil && !r.Market.Assets[0].Future
+	}},
 	{scheme.VolatilityCurve, "/market/volatility_curve", func(r *models.Request) bool { return r.Market.VolatilityCurve() != nil }},
 }
 
-// schemeName returns the scheme asked for, or the default.
-func schemeName(request *models.Request) string {
-	return cmp.Or(request.Method.Scheme, defaultScheme(&request.Market))
-}
-
-func defaultScheme(market *models.Market) string {
-	if market.Model.Name() == models.ModelFractional {
+// defaultScheme names the grid for a request that names no scheme.
+func defaultScheme(request *models.Request) string {
+	contract := &request.Contract
+	switch {
+	case request.Market.Model.Name() == models.ModelFractional:
 		return models.SchemeSaulyev
+	case request.Method.Grid != nil:
+	case request.Market.Surface() != nil, contract.Barrier != nil && contract.Barrier.KnockIn && contract.Exercise != models.European:
+		return models.SchemeImplicit
 	}
 	return models.SchemeCone
 }
@@ -40,21 +43,35 @@ func defaultScheme(market *models.Market) string {
 type choice struct {
 	*offer
 	coverage *scheme.Coverage
+	// rival, if there is one, takes over where it is cheaper.
+	rival *offer
+}
+
+func (e *Engine) named(name string) *offer {
+	if index := slices.IndexFunc(e.schemes, func(s offer) bool { return s.info.Name == name }); index >= 0 {
+		return &e.schemes[index]
+	}
+	return nil
 }
 
 // choose returns the request's scheme, or a refusal that names one that would do.
 func (e *Engine) choose(request *models.Request) (choice, error) {
-	name, grid := schemeName(request), request.Method.Grid
-	index := slices.IndexFunc(e.schemes, func(s offer) bool { return s.info.Name == name })
-	switch {
-	case index < 0:
+	name, grid := request.Method.Scheme, request.Method.Grid
+	var c choice
+	if name == "" {
+		if name = defaultScheme(request); name == models.SchemeImplicit {
+			c.rival = e.named(models.SchemeCone)
+		}
+	}
+	switch c.offer = e.named(name); {
+	case c.offer == nil:
 		return choice{}, models.Refuse("/method/scheme", "there is no scheme %q", name)
 	case name == models.SchemeAnalytic && grid != nil:
 		return choice{}, models.Refuse("/method/grid", "analytic runs no grid; leave it out, or choose a grid scheme")
 	case name == models.SchemeAnalytic: // each formula says for itself what stands in its way
-		return choice{&e.schemes[index], new(scheme.Coverage)}, nil
+		return choice{offer: c.offer, coverage: new(scheme.Coverage)}, nil
 	}
-	coverage, gap := covering(&e.schemes[index].info, request)
+	coverage, gap := covering(&c.info, request)
 	if gap != nil {
 		return choice{}, e.refuseGap(request, name, gap)
 	}
@@ -66,7 +83,8 @@ func (e *Engine) choose(request *models.Request) (choice, error) {
 			}
 		}
 	}
-	return choice{&e.schemes[index], coverage}, nil
+	c.coverage = coverage
+	return c, nil
 }
 
 // covering returns the scheme's coverage of the request, or what it lacks.

@@ -19,6 +19,13 @@ func (v *valuation) cost(level int) scheme.Cost {
 	return v.costs[level]
 }
 
+// cheaperThan reports whether the cone is likely to finish sooner than implicit. At their first levels the two are of like
+// accuracy, but the cone's error then falls half as fast for the work. On a wavy surface it must first resolve every wave.
+func (v *valuation) cheaperThan(implicit *valuation) bool {
+	surface := v.problem.Market.Surface()
+	return (surface == nil || !surface.Wavy()) && 2*v.cost(v.required-1).Work < implicit.cost(implicit.required-1).Work
+}
+
 // admit refuses a request whose required levels pass the limits, and sets aside the work of their reruns.
 func (v *valuation) admit() error {
 	work := 0.0
@@ -39,9 +46,9 @@ func (v *valuation) refuseCost(work float64, largest scheme.Cost) error {
 	grid := v.problem.Grid
 	switch {
 	case v.traits.Exact:
-		return models.Refuse("/method", "evaluating this contract %s; ask for fewer Greeks or dates", need)
+		return models.RefuseAs(models.CodeWorkLimit, "/method", "evaluating this contract %s; ask for fewer Greeks or dates", need)
 	case grid == nil:
-		return models.Refuse("/method", "the coarsest sound grid of %s for this contract %s; ask for fewer Greeks or dates, or try another scheme",
+		return models.RefuseAs(models.CodeWorkLimit, "/method", "the coarsest sound grid of %s for this contract %s; ask for fewer Greeks or dates, or try another scheme",
 			v.scheme.info.Name, need)
 	}
 	// Work falls at least in proportion to the steps, and memory as their root.
@@ -51,5 +58,5 @@ func (v *valuation) refuseCost(work float64, largest scheme.Cost) error {
 	if grid.Step > 0 {
 		coarser += fmt.Sprintf(" and step %.3g", grid.Step*math.Sqrt(excess))
 	}
-	return models.Refuse("/method/grid", "this grid, with the reruns for its Greeks, %s; try %s, or ask for fewer Greeks", need, coarser)
+	return models.RefuseAs(models.CodeWorkLimit, "/method/grid", "this grid, with the reruns for its Greeks, %s; try %s, or ask for fewer Greeks", need, coarser)
 }

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"boundless/internal/engine/cone"
+	"boundless/internal/engine/deterministic"
+	"boundless/internal/engine/implicit"
 	"boundless/internal/engine/papers/adaptive"
 	"boundless/internal/engine/papers/explicit"
 	"boundless/internal/engine/papers/saulyev"
@@ -55,7 +57,7 @@ type SolveStats struct {
 // Engine prices requests. It is safe for concurrent use.
 //
 // Its methods fail with a *models.Refusal if the request is at fault, with
-// pool.ErrOverloaded, or with the context's error. Any other error is a bug.
+// a pool.Overload, or with the context's error. Any other error is a bug.
 type Engine struct {
 	config  Config
 	schemes []offer
@@ -65,6 +67,14 @@ type Engine struct {
 type offer struct {
 	scheme.Scheme
 	info scheme.Info
+}
+
+// plan is the scheme's, or the exact one if the problem has no randomness left.
+func (o *offer) plan(problem scheme.Problem) (scheme.Plan, error) {
+	if problem.Certain() {
+		return deterministic.Plan(problem), nil
+	}
+	return o.Plan(problem)
 }
 
 // New returns an engine with every scheme.
@@ -79,7 +89,7 @@ func New(config Config) *Engine {
 		config.MaxBytes = DefaultMaxBytes
 	}
 	e := &Engine{config: config}
-	for _, s := range []scheme.Scheme{cone.Scheme{}, explicit.Scheme{}, saulyev.Scheme{}, adaptive.Scheme{}, splitting.Scheme{}, formulas{}} {
+	for _, s := range []scheme.Scheme{cone.Scheme{}, implicit.Scheme{}, explicit.Scheme{}, saulyev.Scheme{}, adaptive.Scheme{}, splitting.Scheme{}, formulas{}} {
 		e.schemes = append(e.schemes, offer{s, s.Info()})
 	}
 	return e

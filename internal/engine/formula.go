@@ -2,6 +2,8 @@ package engine
 
 import (
 	"errors"
+	"math"
+	"slices"
 
 	"boundless/internal/analytic"
 	"boundless/internal/engine/scheme"
@@ -22,8 +24,16 @@ func (formulas) Plan(problem scheme.Problem) (scheme.Plan, error) { return &form
 type formulaPlan struct{ problem scheme.Problem }
 
 // Traits implements scheme.Plan.
-func (*formulaPlan) Traits() scheme.Traits {
-	return scheme.Traits{Exact: true, Supplies: models.AllGreeks}
+func (p *formulaPlan) Traits() scheme.Traits {
+	traits := scheme.Traits{
+		Convergence: scheme.Differences, Exact: true, Supplies: models.ParameterGreeks, GreekRounding: 1e-9, LevelsPerHalving: 2, CorrelationBump: 1e-3,
+	}
+	market, expiry := p.problem.Market, p.problem.Contract.Expiry
+	for i := range slices.Backward(market.Assets) {
+		traits.SetBumps(2e-3, max(market.StdDev(i, expiry)/math.Sqrt(expiry), 1e-6), expiry)
+		traits.VolatilityBumps[i] = traits.VolatilityBumps[0]
+	}
+	return traits
 }
 
 // Cost implements scheme.Plan.
@@ -35,7 +45,7 @@ func (p *formulaPlan) Cost(int) scheme.Cost {
 func (p *formulaPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
 	form, err := analytic.Price(p.problem.Contract, run.Market)
 	if errors.Is(err, analytic.ErrNoClosedForm) {
-		return models.Refuse("/method/scheme", "%v; use %s", err, defaultScheme(run.Market))
+		return models.Refuse("/method/scheme", "%v; use %s", err, defaultScheme(&models.Request{Contract: *p.problem.Contract, Market: *run.Market}))
 	}
 	out.Report(0, p.problem.Exactly(form.Price), &form.Greeks)
 	return errors.Join(err, space.Spend(p.Cost(0).Work))

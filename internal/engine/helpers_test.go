@@ -32,7 +32,7 @@ func with(request *models.Request, changes ...func(*models.Request)) *models.Req
 }
 
 func american(r *models.Request)  { r.Contract.Exercise = models.American }
-func allGreeks(r *models.Request) { r.Greeks = models.AllGreeks }
+func allGreeks(r *models.Request) { r.Greeks = models.UsualGreeks }
 
 func paying(payoff models.Payoff) func(*models.Request) {
 	return func(r *models.Request) { r.Contract.Payoff = payoff }

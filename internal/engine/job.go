@@ -18,10 +18,33 @@ type job struct {
 	// budget is the work left, in the units of scheme.Cost.
 	budget float64
 	solves int
+	// held is the memory charged for plans.
+	held int
 }
 
 func (e *Engine) begin(ctx context.Context) *job {
 	return &job{engine: e, ctx: ctx, ticket: e.config.Pool.Enter(ctx), started: time.Now(), budget: float64(e.config.MaxWork)}
+}
+
+// plan charges what it takes to lay out a request's grids, and to keep them and its bumped markets.
+// Most requests have so few dates that the pool's allowance for any request covers them.
+func (j *job) plan(request *models.Request) error {
+	const few, dateWork, dateBytes, cellWork, cellBytes = 32, 1000, 768, 10, 8
+	dates, cells := request.Dates(), 0
+	if surface := request.Market.Surface(); surface != nil {
+		dates, cells = dates+len(surface.Spots), len(surface.Times)*len(surface.Spots)
+	}
+	if dates < few {
+		return nil
+	}
+	plans := 1 + scheme.Reruns(request.Greeks&(models.Charm|models.Decay), 1)
+	surfaces := scheme.Reruns(request.Greeks&(models.Vega|models.Vanna|models.Volga), 1)
+	bytes := max(plans*dates*dateBytes+surfaces*cells*cellBytes, j.held)
+	if err := j.ticket.Hold(bytes - j.held); err != nil {
+		return err
+	}
+	j.held = bytes
+	return j.ticket.Spend(float64(dates*dateWork + cells*cellWork))
 }
 
 func (j *job) limit() scheme.Cost {

@@ -56,8 +56,7 @@ type ladder struct {
 // prepare plans for these spots, with the market's at the middle one.
 func (l *ladder) prepare(spots []float64) (*valuation, error) {
 	request := l.request
-	request.Market = *request.Market.Clone()
-	request.Market.Assets[0].Spot = spots[len(spots)/2]
+	request.Market = *request.Market.WithSpot(spots[len(spots)/2])
 	return l.job.prepare(&request, spots)
 }
 
@@ -94,7 +93,7 @@ func (l *ladder) price(v *valuation) error {
 	l.job.budget += others
 	l.left -= count
 	if refusal, ok := errors.AsType[*models.Refusal](err); ok && refusal.Pointer == "/method" && l.left+count > 1 {
-		return models.Refuse("/spots", "this many spots would pass the work limit, which they share; for each, %s", refusal.Detail)
+		return models.RefuseAs(models.CodeWorkLimit, "/spots", "this many spots would pass the work limit, which they share; for each, %s", refusal.Detail)
 	}
 	for point := 0; point < count && err == nil; point++ {
 		var result models.Result
@@ -109,6 +108,7 @@ func (l *ladder) add(spot float64, result *models.Result) {
 	a := &l.answer
 	a.Points = append(a.Points, models.LadderPoint{
 		Spot: spot, Price: result.Price, ErrorEstimate: result.ErrorEstimate, Delta: result.Greeks.Deltas[0], Gamma: result.Greeks.Gammas[0][0],
+		DeltaError: result.GreekErrors.Deltas[0], GammaError: result.GreekErrors.Gammas[0][0],
 	})
 	tolerance := max(a.Method.Tolerance, result.Method.Tolerance)
 	if result.Method.Nodes >= a.Method.Nodes {

@@ -23,7 +23,7 @@ func TestOddContractsAreAnsweredOrRefused(t *testing.T) {
 			answered := 0
 			for i := range *oddCount {
 				request := family.Draw(i)
-				request.Greeks, request.Method = models.AllGreeks, methods[i%len(methods)]
+				request.Greeks, request.Method = models.UsualGreeks, methods[i%len(methods)]
 				draw.MakeOdd(request, i)
 				ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
 				result, err := e.Price(ctx, request)

@@ -57,6 +57,12 @@ func (v *valuation) refine(sources ...*source) error {
 			v.solves = append(v.solves, s.bump.reruns...)
 		}
 		cost := v.cost(level)
+		for _, s := range v.solves {
+			if s.plan != v.plan {
+				other := s.plan.Cost(level)
+				cost.Work, cost.Bytes = max(cost.Work, other.Work), max(cost.Bytes, other.Bytes)
+			}
+		}
 		if level >= v.required && !v.job.affords(float64(len(v.solves))*cost.Work+v.reserved, cost) {
 			v.limited = true
 			break
@@ -133,7 +139,7 @@ func (v *valuation) absorb(s *source) (done bool) {
 // addErrorsOfPrice gives a Greek its share of the errors that the levels of its price do not show.
 func (v *valuation) addErrorsOfPrice(greek *scheme.Reading, q models.Quantity, spot float64, price *scheme.Reading) {
 	perPrice := v.allowance.perPrice(q, spot)
-	greek.Noise += perPrice * noiseGain * price.Noise
+	greek.Noise += perPrice*noiseGain*price.Noise + v.traits.GreekRounding*math.Abs(greek.Value)
 	greek.Truncation += perPrice * v.traits.Roughness * price.Truncation
 	if price.Unresolved > 0 {
 		greek.Truncation += perPrice * price.Unresolved / math.Pow(price.Width, q.Order())

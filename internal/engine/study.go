@@ -26,7 +26,7 @@ func (e *Engine) Convergence(ctx context.Context, request *models.Request, level
 		return models.Study{}, models.Refuse("/option", "the contract has no randomness left, so it is evaluated exactly and no grid converges")
 	}
 	if most := v.affordableLevels(levels); most < levels {
-		return models.Study{}, models.Refuse("/levels", "the work limit allows at most %d levels of this contract and scheme", most)
+		return models.Study{}, models.RefuseAs(models.CodeWorkLimit, "/levels", "the work limit allows at most %d levels of this contract and scheme", most)
 	}
 
 	study := models.Study{Method: models.MethodUsed{Scheme: v.scheme.info.Name}, Warnings: v.traits.Warnings}

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"boundless/internal/models"
 )
@@ -10,18 +11,23 @@ import (
 // noiseGain is by how much more a Greek feels the price's noise than their sizes at the money suggest.
 const noiseGain = 4
 
+// secondOrderSlack is the factor on the tolerance of vanna, volga and charm.
+const secondOrderSlack = 10
+
 // Tolerance is the error allowed in a request's price or in one of its Greeks, if that turns out to have this value.
 func Tolerance(request *models.Request, q models.Quantity, value float64) float64 {
-	a := allowanceFor(request, schemeName(request))
+	a := allowanceFor(request)
 	return a.of(q, a.spots[0], value)
 }
 
+var papersSchemes = []string{models.SchemeExplicit, models.SchemeSaulyev, models.SchemeAdaptive, models.SchemeSplitting}
+
 // defaultParts is the contract's size over its default tolerance.
-func defaultParts(request *models.Request, scheme string) float64 {
+func defaultParts(request *models.Request) float64 {
 	contract, market := &request.Contract, &request.Market
 	assets, european := len(market.Assets), contract.Exercise == models.European
 	switch {
-	case scheme != models.SchemeCone && scheme != models.SchemeAnalytic:
+	case slices.Contains(papersSchemes, request.Method.Scheme) || market.Model.Name() == models.ModelFractional && request.Method.Scheme == "":
 		return [...]float64{1e4, 1e3, 1e3}[assets-1]
 	case !european:
 		return [...]float64{1e6, 1e4, 2e3}[assets-1]
@@ -44,17 +50,17 @@ type allowance struct {
 	money    atTheMoney
 }
 
-func allowanceFor(request *models.Request, scheme string) allowance {
+func allowanceFor(request *models.Request) allowance {
 	a := allowance{
 		payoff: request.Contract.Payoff, spots: request.Market.Spots(), assets: len(request.Market.Assets),
-		fixed: request.Method.Tolerance, parts: defaultParts(request, scheme), relative: 1e-3,
+		fixed: request.Method.Tolerance, parts: defaultParts(request), relative: 1e-3,
 	}
 	if a.assets > 1 {
 		a.relative = 1e-2
 	}
 	a.relative = cmp.Or(request.Method.GreekTolerance, a.relative)
 	if request.Greeks != 0 {
-		a.money = newAtTheMoney(&request.Market, request.Contract.Expiry)
+		a.money = newAtTheMoney(request)
 	}
 	return a
 }
@@ -68,6 +74,8 @@ func (a *allowance) size(spot, price float64) float64 {
 // of is the tolerance of a quantity that has that value with the first asset at that spot.
 func (a *allowance) of(q models.Quantity, spot, value float64) float64 {
 	switch {
+	case q.Greek.Has(models.Vanna | models.Volga | models.Charm):
+		return secondOrderSlack * a.relative * max(math.Abs(value), a.size(spot, 0)*a.money.greek(q, &a.spots)/4)
 	case q.Greek != 0:
 		return a.relative * max(math.Abs(value), a.size(spot, 0)*a.money.greek(q, &a.spots)/4)
 	case a.fixed > 0:
@@ -84,10 +92,13 @@ func (a *allowance) perPrice(q models.Quantity, spot float64) float64 {
 }
 
 // forDomain is the noise in the price that leaves it and the Greeks within their tolerances.
-func (a *allowance) forDomain(spot float64) float64 {
+func (a *allowance) forDomain(spot float64, greeks models.GreekSet) float64 {
 	tolerance := a.of(models.Quantity{}, spot, 0)
 	if a.money.price == 0 {
 		return tolerance
+	}
+	if greeks.Has(models.Decay) {
+		tolerance = min(tolerance, a.of(models.Quantity{Greek: models.Decay}, spot, 0)/noiseGain)
 	}
 	return min(tolerance, a.relative*a.size(spot, 0)*a.money.price/(4*noiseGain))
 }
@@ -100,8 +111,12 @@ type atTheMoney struct {
 	price, density, chance float64
 }
 
-func newAtTheMoney(market *models.Market, expiry float64) atTheMoney {
-	m := atTheMoney{expiry: max(expiry, 1e-100), stdDev: 1e-100}
+func newAtTheMoney(request *models.Request) atTheMoney {
+	market, expiry := &request.Market, request.Contract.Expiry
+	m := atTheMoney{expiry: cmp.Or(expiry, oneDay), stdDev: 1e-100}
+	if request.Method.Scheme == models.SchemeAnalytic || expiry == 0 || market.Model.Deterministic(expiry) {
+		m.stdDev = 1e-3 // no grid runs, so its rounding is not that of a narrow one
+	}
 	for i := range market.Assets {
 		m.stdDev = max(m.stdDev, market.StdDev(i, expiry))
 	}
@@ -124,8 +139,17 @@ func (m *atTheMoney) greek(q models.Quantity, spots *models.Vector) float64 {
 		return m.density * m.stdDev / (2 * m.expiry)
 	case models.Vega:
 		return m.density * math.Sqrt(m.expiry)
-	case models.Rho:
+	case models.Rho, models.DividendRho:
 		return m.chance * m.expiry
+	case models.Decay:
+		return m.density * m.stdDev * min(oneDay/(2*m.expiry), 1)
+	// These three all but vanish at the money, so theirs is the largest size nearby.
+	case models.Vanna:
+		return 0.6 * m.density * math.Sqrt(m.expiry) / (m.stdDev * spots[0])
+	case models.Volga:
+		return 0.7 * m.density * m.expiry / m.stdDev
+	case models.Charm:
+		return 0.3 * m.density / (m.expiry * spots[0])
 	default:
 		return m.price
 	}

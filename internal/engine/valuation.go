@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"boundless/internal/engine/deterministic"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -20,10 +19,11 @@ type valuation struct {
 	allowance allowance
 
 	// wanted are the Greeks to answer with. Those that the plan's own solve does not give are bumped.
-	wanted models.GreekSet
-	own    *source
-	bumped []*source
-	solves []solve
+	wanted  models.GreekSet
+	byBumps bool
+	own     *source
+	bumped  []*source
+	solves  []solve
 
 	// required is how many levels any answer needs, and costs are theirs.
 	required int
@@ -41,24 +41,43 @@ func (j *job) prepare(request *models.Request, spots []float64) (*valuation, err
 	if err != nil {
 		return nil, err
 	}
-	v := &valuation{
-		job: j, scheme: chosen.offer, problem: scheme.NewProblem(request),
-		allowance: allowanceFor(request, chosen.info.Name), required: scheme.LevelsToEstimate,
+	if err := j.plan(request); err != nil {
+		return nil, err
 	}
+	v, err := j.prepareOn(chosen.offer, request, spots)
+	if chosen.rival == nil {
+		return v, err
+	}
+	if other, refusal := j.prepareOn(chosen.rival, request, spots); refusal == nil && (err != nil || other.cheaperThan(v)) {
+		return other, nil
+	}
+	return v, err
+}
+
+func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64) (v *valuation, err error) {
+	v = &valuation{job: j, scheme: chosen, problem: scheme.NewProblem(request), allowance: allowanceFor(request), required: scheme.LevelsToEstimate}
 	p, spot := &v.problem, request.Market.Assets[0].Spot
-	p.Tolerance, p.DomainTolerance, p.Limit = v.allowance.of(models.Quantity{}, spot, 0), v.allowance.forDomain(spot), j.limit()
+	v.wanted, v.byBumps = p.Greeks, request.Method.Bumps
+	p.Tolerance, p.DomainTolerance, p.Limit = v.allowance.of(models.Quantity{}, spot, 0), v.allowance.forDomain(spot, v.wanted), j.limit()
 	if spots != nil {
 		p.Spots = spots
 	}
-	if p.Contract.Expiry == 0 || p.Market.Model.Deterministic(p.Contract.Expiry) {
-		v.plan = deterministic.Plan(v.problem)
-	} else if v.plan, err = chosen.Plan(v.problem); err != nil {
+	if p.Greeks.Has(models.Vanna) {
+		p.Greeks |= models.Delta
+	}
+	if p.Greeks.Has(models.Volga) {
+		p.Greeks |= models.Vega
+	}
+	if v.byBumps && !p.Certain() {
+		p.Greeks &^= models.ParameterGreeks | models.Vanna | models.Volga
+	}
+	if v.plan, err = chosen.plan(*p); err != nil {
 		return nil, err
 	}
-	if v.traits = v.plan.Traits(); v.traits.Exact || v.problem.Grid != nil {
+	if v.traits = v.plan.Traits(); v.traits.Exact || p.Grid != nil {
 		v.required = 1
 	}
-	v.wanted, v.own = p.Greeks, newSource(nil, p.Outputs())
+	v.own = newSource(nil, scheme.AppendOutputs(nil, len(p.Spots), p.Greeks&v.wanted, len(p.Market.Assets)))
 	return v, nil
 }
 
@@ -74,12 +93,15 @@ func (v *valuation) value() error {
 func (v *valuation) result(point int) (models.Result, error) {
 	first, c := point*len(v.own.outputs.At(point)), &v.traits.Convergence
 	result := models.Result{
-		Method:   models.MethodUsed{Scheme: v.scheme.info.Name, Nodes: v.finest.Nodes, TimeSteps: v.finest.TimeSteps},
-		Warnings: slices.Clip(v.traits.Warnings),
+		Method: models.MethodUsed{Scheme: v.scheme.info.Name, Nodes: v.finest.Nodes, TimeSteps: v.finest.TimeSteps},
 	}
+	result.Merge(v.traits.Warnings...)
 	v.gather(&result, v.own, first+1, point)
 	for _, s := range v.bumped {
 		v.gather(&result, s, 0, point)
+	}
+	if v.wanted != 0 {
+		result.Method.GreeksBy = v.greeksBy()
 	}
 	if missing := v.wanted &^ result.Greeks.Known; missing == models.Correlation {
 		result.Warn(models.WarnGreekUndefined, "the correlation sensitivity is left out: moving one correlation either way would make the matrix invalid")
@@ -91,12 +113,15 @@ func (v *valuation) result(point int) (models.Result, error) {
 		result.Price = max(result.Price, v.lowestPrice(point))
 		result.Estimated, result.ErrorEstimate = true, v.own.sequences[first].Estimate(c)
 		result.Method.Tolerance = v.allowance.of(models.Quantity{}, v.problem.Spots[point], result.Price)
+		if v.wanted != 0 {
+			result.Method.GreekTolerance = v.allowance.relative
+		}
 		if result.ErrorEstimate > result.Method.Tolerance {
 			result.Warn(models.WarnToleranceNotMet, fmt.Sprintf("the error estimate %.2g is above the tolerance %.2g: %s",
 				result.ErrorEstimate, result.Method.Tolerance, v.whyNoFiner()))
 		}
 	}
-	if !result.Finite(len(v.problem.Market.Assets)) || !models.Finite(result.ErrorEstimate) {
+	if !result.Finite(len(v.problem.Market.Assets)) || !(&models.Valuation{Price: result.ErrorEstimate, Greeks: result.GreekErrors}).Finite(len(v.problem.Market.Assets)) {
 		return result, errOverflow
 	}
 	return result, nil
@@ -106,10 +131,25 @@ func (v *valuation) result(point int) (models.Result, error) {
 func (v *valuation) gather(result *models.Result, s *source, index, point int) {
 	for ; index < len(s.outputs) && s.outputs[index].Point == point; index++ {
 		if q, sequence := s.outputs[index].Quantity, &s.sequences[index]; sequence.Levels > 0 {
+			estimate := sequence.Estimate(&v.traits.Convergence)
 			result.Greeks.Set(q, sequence.Value)
-			result.GreekErrors.Set(q, sequence.Estimate(&v.traits.Convergence))
+			result.GreekErrors.Set(q, estimate)
+			if tolerance := v.allowance.of(q, v.problem.Spots[point], sequence.Value); estimate > tolerance && v.problem.Grid == nil {
+				result.Warn(models.WarnGreeksNotMet, fmt.Sprintf("the error estimate of %v, %.2g in plain units, is above the %.2g allowed; greek_errors has each Greek's",
+					q, estimate, tolerance))
+			}
 		}
 	}
+}
+
+func (v *valuation) greeksBy() string {
+	switch {
+	case v.byBumps || slices.ContainsFunc(v.bumped, func(s *source) bool { return !s.bump.replans() && s.bump.of != models.Vega }):
+		return models.ByBumps
+	case v.traits.Tangents:
+		return models.ByTangents
+	}
+	return models.ByFormula
 }
 
 func (v *valuation) whyNoFiner() string {

@@ -12,6 +12,10 @@ type BlackScholes struct {
 	Correlations Matrix
 }
 
+// HighestVolatility is the largest that a contract of that expiry may have: 5,
+// or up to 20 while volatility * sqrt(expiry) is at most 2, as on expiry day.
+func HighestVolatility(expiry float64) float64 { return min(max(5, 2/math.Sqrt(expiry)), 20) }
+
 // Flat returns the model of one asset at a constant volatility.
 func Flat(volatility float64) *BlackScholes { return &BlackScholes{Volatilities: Vector{volatility}} }
 
@@ -84,6 +88,13 @@ func (b *BlackScholes) Bumped(by Quantity, shift float64) (Model, bool) {
 		start = point.Time
 	}
 	return &bumped, inside || shift > 0
+}
+
+// Aged implements Model.
+func (b *BlackScholes) Aged(years float64) Model {
+	aged := *b
+	aged.Curve = b.Curve.aged(years, true)
+	return &aged
 }
 
 // Semidefinite reports whether these are valid correlations, but for rounding.

@@ -32,7 +32,9 @@ type Contract struct {
 }
 
 // ExercisableNow reports whether the holder may take the payoff at once.
-func (c *Contract) ExercisableNow() bool { return c.Exercise == American && c.ExerciseFrom == 0 }
+func (c *Contract) ExercisableNow() bool {
+	return c.Exercise == American && c.ExerciseFrom == 0 && (c.Barrier == nil || !c.Barrier.KnockIn)
+}
 
 // AfterHit returns what is left once the barrier has been hit: the plain
 // contract, or else the rebate, paid now.
@@ -43,6 +45,36 @@ func (c *Contract) AfterHit() *Contract {
 	plain := *c
 	plain.Barrier = nil
 	return &plain
+}
+
+// Aged returns what is left once that many years have passed with no barrier hit and no exercise.
+func (c *Contract) Aged(years float64) *Contract {
+	aged := *c
+	aged.Expiry, aged.ExerciseFrom, aged.ExerciseTimes = c.Expiry-years, max(c.ExerciseFrom-years, 0), remaining(c.ExerciseTimes, years)
+	expired := !Later(c.Expiry, years)
+	if b := c.Barrier; b != nil {
+		left := *b
+		left.MonitoringTimes = remaining(b.MonitoringTimes, years)
+		if aged.Barrier = &left; !b.Continuous() && left.Continuous() { // it is watched no more
+			if aged.Barrier = nil; b.KnockIn {
+				aged = Contract{Payoff: Constant(b.Rebate), Expiry: aged.Expiry}
+			}
+		}
+	}
+	if expired {
+		aged.Expiry, aged.ExerciseFrom = 0, 0
+	}
+	return &aged
+}
+
+// remaining returns the times that are still to come after that many years, counted from then.
+func remaining(times []float64, years float64) (left []float64) {
+	for _, t := range times {
+		if Later(t, years) {
+			left = append(left, t-years)
+		}
+	}
+	return left
 }
 
 // Barrier knocks a one-asset contract out or in.

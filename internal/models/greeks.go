@@ -10,7 +10,7 @@ import (
 // GreekSet is a set of sensitivities.
 type GreekSet uint16
 
-// The sensitivities. Correlation exists only with several assets.
+// The sensitivities. Correlation exists only with several assets, and those after it only with one.
 const (
 	Delta GreekSet = 1 << iota
 	Gamma
@@ -18,14 +18,23 @@ const (
 	Vega
 	Rho
 	Correlation
+	Vanna
+	Volga
+	Charm
+	DividendRho
+	Decay
 
-	AllGreeks = Delta | Gamma | Theta | Vega | Rho | Correlation
+	// UsualGreeks are those that a request gets unless it names some.
+	UsualGreeks = Delta | Gamma | Theta | Vega | Rho | Correlation
+	AllGreeks   = UsualGreeks | Vanna | Volga | Charm | DividendRho | Decay
 	// SpotGreeks come from the value around today's spots.
 	SpotGreeks = Delta | Gamma | Theta
+	// ParameterGreeks are first derivatives by a volatility, a rate, a yield or a correlation.
+	ParameterGreeks = Vega | Rho | Correlation | DividendRho
 )
 
 // GreekNames are the names in the API, in the order of the bits.
-var GreekNames = []string{"delta", "gamma", "theta", "vega", "rho", "correlation"}
+var GreekNames = []string{"delta", "gamma", "theta", "vega", "rho", "correlation", "vanna", "volga", "charm", "dividend_rho", "decay"}
 
 // Has reports whether the set holds any of these.
 func (s GreekSet) Has(these GreekSet) bool { return s&these != 0 }
@@ -50,7 +59,10 @@ func (q Quantity) String() string {
 
 // Order is how many derivatives in the spot the quantity is worth, in its feel for a narrow feature.
 func (q Quantity) Order() float64 {
-	if q.Greek.Has(Gamma | Theta) {
+	switch {
+	case q.Greek == Charm:
+		return 3
+	case q.Greek.Has(Gamma | Theta | Vanna | Volga):
 		return 2
 	}
 	return 1
@@ -94,6 +106,10 @@ type Greeks struct {
 	Rho   float64
 	// Correlations[i][j] is the change per 1.00 of the correlation of assets i and j.
 	Correlations Matrix
+	// Vanna and Volga are the slopes of delta and vega by volatility, and Charm that of delta by time.
+	Vanna, Volga, Charm float64
+	// DividendRho is per 1.00 of yield. Decay is the change in value over the next calendar day, at the same spot.
+	DividendRho, Decay float64
 }
 
 func (g *Greeks) field(greek GreekSet, i, j int) *float64 {
@@ -108,8 +124,18 @@ func (g *Greeks) field(greek GreekSet, i, j int) *float64 {
 		return &g.Vegas[i]
 	case Rho:
 		return &g.Rho
-	default:
+	case Correlation:
 		return &g.Correlations[i][j]
+	case Vanna:
+		return &g.Vanna
+	case Volga:
+		return &g.Volga
+	case Charm:
+		return &g.Charm
+	case DividendRho:
+		return &g.DividendRho
+	default:
+		return &g.Decay
 	}
 }
 

@@ -14,15 +14,18 @@ func (m *Market) Theta(spots *Vector, price float64, g *Greeks) float64 {
 	return theta
 }
 
-// SetEuropeanGreeks derives theta, the vegas, rho and the correlation Greeks
+// SetEuropeanGreeks derives theta, and every Greek by a parameter
 // from the deltas and gammas. It holds under BlackScholes for a payoff on the
 // final spots, which depends on the market only through the discount, the
 // forwards and the total covariances c, with dV/dc[i][j] = Si Sj gamma[i][j] / 2.
 func (m *Market) SetEuropeanGreeks(spots *Vector, expiry, price float64, g *Greeks) {
-	g.Known |= Theta | Vega | Rho | Correlation
+	g.Known |= (Theta | ParameterGreeks) & m.Greeks()
+	g.DividendRho = -expiry * spots[0] * g.Deltas[0]
 	g.Theta, g.Rho, g.Vegas = m.Theta(spots, price, g), -expiry*price, Vector{}
 	for i := range m.Assets {
-		g.Rho += expiry * spots[i] * g.Deltas[i]
+		if !m.Assets[i].Future {
+			g.Rho += expiry * spots[i] * g.Deltas[i]
+		}
 		for j := range m.Assets {
 			// A curve's variance interpolates volatility^2 * time, so half its slope interpolates volatility * time.
 			accrued := m.Volatility(j) * expiry

@@ -3,6 +3,7 @@ package models
 import (
 	"math"
 	"slices"
+	"sort"
 )
 
 // MaxAssets is the most assets that a contract can have.
@@ -16,7 +17,12 @@ type Matrix = [MaxAssets][MaxAssets]float64
 
 // Asset is one underlying.
 type Asset struct {
-	Spot, Yield float64
+	Spot float64
+	// Yield is the constant yield, and 0 where there is a YieldCurve.
+	Yield      float64
+	YieldCurve Curve
+	// Future is true if the asset is one. Its yield is then the rate, and moves with it.
+	Future bool
 	// Dividends are in order of time, all in (0, expiry].
 	Dividends []Dividend
 }
@@ -52,42 +58,34 @@ func (m *Market) Spots() Vector {
 
 // Greeks returns those that exist in this market.
 func (m *Market) Greeks() GreekSet {
-	if len(m.Assets) == 1 {
-		return AllGreeks &^ Correlation
+	switch {
+	case len(m.Assets) > 1:
+		return UsualGreeks
+	case m.Assets[0].Future:
+		return AllGreeks &^ (Correlation | DividendRho)
 	}
-	return AllGreeks
+	return AllGreeks &^ Correlation
 }
 
 // Interest is the integral of the short rate from now to t: minus the log of the discount factor.
-func (m *Market) Interest(t float64) float64 {
-	if m.RateCurve == nil {
-		return m.Rate * t
-	}
-	interest, _ := m.RateCurve.accrue(t, false)
-	return interest
-}
+func (m *Market) Interest(t float64) float64 { return m.RateCurve.total(m.Rate, t) }
 
 // ShortRate is the forward rate just after t.
-func (m *Market) ShortRate(t float64) float64 {
-	if m.RateCurve == nil {
-		return m.Rate
-	}
-	_, rate := m.RateCurve.accrue(t, false)
-	return rate
-}
+func (m *Market) ShortRate(t float64) float64 { return m.RateCurve.forward(m.Rate, t) }
 
 // Growth is the log of an asset's forward for time t over its spot, were it to pay no dividend on a date.
-func (m *Market) Growth(asset int, t float64) float64 { return m.Interest(t) - m.Assets[asset].Yield*t }
+func (m *Market) Growth(asset int, t float64) float64 {
+	return m.Interest(t) - m.Assets[asset].YieldCurve.total(m.Assets[asset].Yield, t)
+}
 
 // Carry is the slope of Growth just after t: the rate less the yield.
-func (m *Market) Carry(asset int, t float64) float64 { return m.ShortRate(t) - m.Assets[asset].Yield }
+func (m *Market) Carry(asset int, t float64) float64 {
+	return m.ShortRate(t) - m.Assets[asset].YieldCurve.forward(m.Assets[asset].Yield, t)
+}
 
 // Rates returns the mean rate, and an asset's mean yield, from one time to a later one.
 func (m *Market) Rates(asset int, from, to float64) (rate, yield float64) {
-	if rate = m.Rate; m.RateCurve != nil {
-		rate = (m.Interest(to) - m.Interest(from)) / (to - from)
-	}
-	return rate, m.Assets[asset].Yield
+	return m.RateCurve.mean(m.Rate, from, to), m.Assets[asset].YieldCurve.mean(m.Assets[asset].Yield, from, to)
 }
 
 // Forward is the first asset's spot at t if nothing is random, after any dividend at t.
@@ -149,7 +147,7 @@ func (m *Market) VolatilityCurve() Curve {
 
 // AppendKnots appends the times at which a curve or a surface changes its slope.
 func (m *Market) AppendKnots(times []float64) []float64 {
-	for _, curve := range [...]Curve{m.RateCurve, m.VolatilityCurve()} {
+	for _, curve := range [...]Curve{m.RateCurve, m.Assets[0].YieldCurve, m.VolatilityCurve()} {
 		for _, point := range curve {
 			times = append(times, point.Time)
 		}
@@ -167,16 +165,59 @@ func (m *Market) Clone() *Market {
 	return &clone
 }
 
-// Bumped moves the rate for rho, with every point of its curve, or else the model as Model.Bumped does.
-func (m *Market) Bumped(by Quantity, shift float64) (market *Market, inside bool) {
-	bumped, inside := *m, true
-	switch {
-	case by.Greek != Rho:
-		bumped.Model, inside = m.Model.Bumped(by, shift)
-	case m.RateCurve != nil:
-		bumped.RateCurve = m.RateCurve.shifted(shift)
-	default:
-		bumped.Rate += shift
-	}
-	return &bumped, inside
+// WithSpot returns a copy with the first asset at another spot.
+func (m *Market) WithSpot(spot float64) *Market {
+	moved := m.Clone()
+	moved.Assets[0].Spot = spot
+	return moved
 }
+
+// Bumped moves the rate for rho or the yield for dividend rho, with every point
+// of its curve, or else the model as Model.Bumped does.
+func (m *Market) Bumped(by Quantity, shift float64) (market *Market, inside bool) {
+	if !by.Greek.Has(Rho | DividendRho) {
+		bumped := *m
+		bumped.Model, inside = m.Model.Bumped(by, shift)
+		return &bumped, inside
+	}
+	market = m.Clone()
+	if by.Greek == Rho {
+		market.RateCurve, market.Rate = m.RateCurve.moved(m.Rate, shift)
+	}
+	for i := range market.Assets {
+		if a := &market.Assets[i]; a.Future || by.Greek == DividendRho {
+			a.YieldCurve, a.Yield = a.YieldCurve.moved(a.Yield, shift)
+		}
+	}
+	return market, true
+}
+
+// Aged returns the market once that many years have passed with every spot, and
+// every curve in calendar time, as it is. Dividends up to then are gone.
+func (m *Market) Aged(years float64) *Market {
+	aged := m.Clone()
+	aged.Model, aged.RateCurve = m.Model.Aged(years), m.RateCurve.aged(years, false)
+	for i := range aged.Assets {
+		a := &aged.Assets[i]
+		a.YieldCurve, a.Dividends = a.YieldCurve.aged(years, false), nil
+		for _, dividend := range m.Assets[i].Dividends {
+			if Later(dividend.Time, years) {
+				dividend.Time -= years
+				a.Dividends = append(a.Dividends, dividend)
+			}
+		}
+	}
+	return aged
+}
+
+// DropDividendsAfter removes the first asset's dividends that come after a time. The market must own its Assets.
+func (m *Market) DropDividendsAfter(t float64) {
+	a := &m.Assets[0]
+	a.Dividends = a.Dividends[:sort.Search(len(a.Dividends), func(i int) bool { return a.Dividends[i].Time > t })]
+}
+
+// SameMoment is the share of their size by which two times may differ, through rounding, and be one moment.
+const SameMoment = 1e-12
+
+// Later reports whether t comes after another time, by more than rounding.
+func Later(t, other float64) bool { return t > other*(1+SameMoment) }

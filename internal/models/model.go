@@ -17,6 +17,8 @@ type Model interface {
 	// derivative. It reports false if that comes near the edge of the valid
 	// models, where a central difference would mislead.
 	Bumped(by Quantity, shift float64) (Model, bool)
+	// Aged returns the model as it stands in that many years, with its curves fixed in calendar time.
+	Aged(years float64) Model
 }
 
 // Diffusion is a model whose volatility is a known function of time and spot.
@@ -54,4 +56,9 @@ func (f Fractional) Deterministic(expiry float64) bool {
 func (f Fractional) Bumped(by Quantity, shift float64) (Model, bool) {
 	bumped, inside := f.Diffusion.Bumped(by, shift)
 	return Fractional{bumped.(Diffusion), f.Order}, inside
+}
+
+// Aged implements Model.
+func (f Fractional) Aged(years float64) Model {
+	return Fractional{f.Diffusion.Aged(years).(Diffusion), f.Order}
 }

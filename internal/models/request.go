@@ -7,7 +7,15 @@ const (
 	SchemeSaulyev   = "saulyev"
 	SchemeAdaptive  = "adaptive"
 	SchemeSplitting = "splitting"
+	SchemeImplicit  = "implicit"
 	SchemeAnalytic  = "analytic"
+)
+
+// The ways in which the Greeks by a parameter are found.
+const (
+	ByBumps    = "bumps"
+	ByTangents = "tangents"
+	ByFormula  = "formula"
 )
 
 // Request is one checked pricing question.
@@ -20,6 +28,22 @@ type Request struct {
 	Compare bool
 }
 
+// Dates counts the entries of the request's lists, each of which a plan must provide for.
+func (r *Request) Dates() int {
+	contract, first := &r.Contract, &r.Market.Assets[0]
+	count := len(contract.ExerciseTimes) + len(first.Dividends) + len(first.YieldCurve) + len(r.Market.RateCurve) + len(r.Market.VolatilityCurve())
+	if contract.Barrier != nil {
+		count += len(contract.Barrier.MonitoringTimes)
+	}
+	if custom, ok := contract.Payoff.(Custom); ok {
+		count += len(custom.Points)
+	}
+	if surface := r.Market.Surface(); surface != nil {
+		count += len(surface.Times)
+	}
+	return count
+}
+
 // Method says how to price.
 type Method struct {
 	// Scheme is empty for the default.
@@ -28,6 +52,10 @@ type Method struct {
 	Tolerance float64
 	// GreekTolerance is the relative error allowed in a Greek, or 0 for the default.
 	GreekTolerance float64
+	// VolatilityTolerance is the error allowed in an implied volatility, or 0 to let Tolerance decide.
+	VolatilityTolerance float64
+	// Bumps asks for every Greek by a parameter from bumped reruns.
+	Bumps bool
 	// Grid fixes the grid by hand; it is nil when the engine refines.
 	Grid *Grid
 }

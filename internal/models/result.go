@@ -1,6 +1,9 @@
 package models
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // Result is the answer to a Request. Every number in it is finite.
 type Result struct {
@@ -20,6 +23,9 @@ type MethodUsed struct {
 	Scheme string
 	// Tolerance is the one in force, or 0 with a hand-set grid.
 	Tolerance float64
+	// GreekTolerance is the one in force and GreeksBy one of the ways, if there are Greeks.
+	GreekTolerance float64
+	GreeksBy       string
 	// Nodes and TimeSteps describe the finest grid, and Solves counts every
 	// grid that ran. All are 0 where none was needed.
 	Nodes, TimeSteps, Solves int
@@ -36,6 +42,17 @@ func (w Warnings) Has(code string) bool {
 	return slices.ContainsFunc(w, func(warning Warning) bool { return warning.Code == code })
 }
 
+// Merge adds warnings. The message of one whose code is there already joins the first's.
+func (w *Warnings) Merge(others ...Warning) {
+	for _, other := range others {
+		if i := slices.IndexFunc(*w, func(own Warning) bool { return own.Code == other.Code }); i < 0 {
+			*w = append(*w, other)
+		} else if own := &(*w)[i]; !strings.Contains(own.Message, other.Message) {
+			own.Message += "; " + other.Message
+		}
+	}
+}
+
 // Warn adds a warning, unless there is one of its code.
 func (w *Warnings) Warn(code, message string) {
 	if !w.Has(code) {
@@ -45,28 +62,39 @@ func (w *Warnings) Warn(code, message string) {
 
 // The warning codes.
 const (
-	WarnToleranceNotMet = "tolerance_not_met"
-	WarnNoClosedForm    = "no_closed_form"
-	WarnDividendIgnored = "dividend_ignored"
-	WarnPoorGrid        = "poor_grid"
-	WarnLinearBoundary  = "linear_boundary"
-	WarnGridNotUsed     = "grid_not_used"
-	WarnGreekUndefined  = "greek_undefined"
-	WarnFieldUnused     = "field_unused"
-	WarnExerciseIgnored = "exercise_time_ignored"
+	WarnToleranceNotMet  = "tolerance_not_met"
+	WarnNoClosedForm     = "no_closed_form"
+	WarnDividendIgnored  = "dividend_ignored"
+	WarnPoorGrid         = "poor_grid"
+	WarnLinearBoundary   = "linear_boundary"
+	WarnGridNotUsed      = "grid_not_used"
+	WarnGreekUndefined   = "greek_undefined"
+	WarnFieldUnused      = "field_unused"
+	WarnExerciseIgnored  = "exercise_time_ignored"
+	WarnGreeksNotMet     = "greek_tolerance_not_met"
+	WarnDateWithoutTime  = "date_without_time"
+	WarnLooksLikePercent = "looks_like_percent"
+	WarnQueryIgnored     = "query_ignored"
 )
+
+// WarningCodes lists them.
+var WarningCodes = []string{
+	WarnToleranceNotMet, WarnGreeksNotMet, WarnNoClosedForm, WarnDividendIgnored, WarnExerciseIgnored, WarnFieldUnused, WarnGreekUndefined,
+	WarnGridNotUsed, WarnPoorGrid, WarnLinearBoundary, WarnDateWithoutTime, WarnLooksLikePercent, WarnQueryIgnored,
+}
 
 // ImpliedResult is the volatility that gives a quoted price, and the result at that volatility.
 type ImpliedResult struct {
-	Volatility float64
+	// VolatilityError is its estimate, where Result.Estimated is true.
+	Volatility, VolatilityError float64
 	Result
 }
 
 // LadderPoint is the value at one spot of the first asset, with its derivatives in that spot.
 type LadderPoint struct {
 	Spot, Price, Delta, Gamma float64
-	// ErrorEstimate is the price's, where Ladder.Estimated is true.
-	ErrorEstimate float64
+	// These estimate the errors of the three, where Ladder.Estimated is true.
+	ErrorEstimate, DeltaError, GammaError float64
 }
 
 // Ladder is a contract's value over a range of spots, in the order asked for.

@@ -7,7 +7,8 @@ import (
 )
 
 // Surface is the model of a local volatility on one asset. Values[i][j] holds at Times[i] and Spots[j],
-// both strictly ascending. It is bilinear between the points and flat outside.
+// both ascending. It is bilinear between the points and flat outside. A time
+// that comes twice is a jump: the first row holds before it, and the second after.
 type Surface struct {
 	Times, Spots    []float64
 	Values          [][]float64
@@ -29,13 +30,71 @@ func (s *Surface) Lowest() float64 { return s.lowest }
 // Highest returns the largest value anywhere.
 func (s *Surface) Highest() float64 { return s.highest }
 
-// At returns the volatility at a time and a spot.
+// Wavy reports whether a row turns between convex and concave more than once, as a fitted or rounded one does.
+func (s *Surface) Wavy() bool {
+	for _, row := range s.Values {
+		turns, last := 0, 0.0
+		for j := 1; j < len(row)-1; j++ {
+			bend := (row[j+1]-row[j])*(s.Spots[j]-s.Spots[j-1])/(s.Spots[j+1]-s.Spots[j]) - (row[j] - row[j-1])
+			if math.Abs(bend) < 1e-9 {
+				continue
+			}
+			if bend*last < 0 {
+				turns++
+			}
+			if last = bend; turns > 1 {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// At returns the volatility at a spot, just after a time.
 func (s *Surface) At(t, spot float64) float64 {
-	early, late, towardLate := Bracket(s.Times, t)
+	row := s.After(t)
 	low, high, towardHigh := Bracket(s.Spots, spot)
-	along := func(row []float64) float64 { return row[low] + towardHigh*(row[high]-row[low]) }
-	first := along(s.Values[early])
-	return first + towardLate*(along(s.Values[late])-first)
+	first := row.At(low)
+	return first + towardHigh*(row.At(high)-first)
+}
+
+// Row is a surface at one time.
+type Row struct {
+	early, late []float64
+	towardLate  float64
+}
+
+// At returns the volatility at the surface's spot of that index.
+func (r Row) At(k int) float64 { return r.early[k] + r.towardLate*(r.late[k]-r.early[k]) }
+
+// Before returns the row just before t.
+func (s *Surface) Before(t float64) Row {
+	early, late, towardLate := Bracket(s.Times, t)
+	return Row{s.Values[early], s.Values[late], towardLate}
+}
+
+// After returns the row just after t.
+func (s *Surface) After(t float64) Row {
+	if i := sort.Search(len(s.Times), func(i int) bool { return s.Times[i] > t }); i > 0 && s.Times[i-1] == t {
+		return Row{s.Values[i-1], s.Values[i-1], 0}
+	}
+	return s.Before(t)
+}
+
+// Fill writes a row's volatilities at ascending spots.
+func (s *Surface) Fill(volatilities, spots []float64, row Row) {
+	next := 0
+	for i, spot := range spots {
+		for next < len(s.Spots) && s.Spots[next] < spot {
+			next++
+		}
+		if next == 0 || next == len(s.Spots) {
+			volatilities[i] = row.At(min(next, len(s.Spots)-1))
+			continue
+		}
+		low := row.At(next - 1)
+		volatilities[i] = low + (row.At(next)-low)*(spot-s.Spots[next-1])/(s.Spots[next]-s.Spots[next-1])
+	}
 }
 
 // Bracket finds the knots on either side of x, and how far x is from the first
@@ -77,6 +136,16 @@ func (s *Surface) Variance(t float64) float64 { return s.highest * s.highest * t
 
 // ForwardVariance implements Diffusion.
 func (s *Surface) ForwardVariance(float64) float64 { return s.highest * s.highest }
+
+// Aged implements Model.
+func (s *Surface) Aged(years float64) Model {
+	aged := *s
+	aged.Times = make([]float64, len(s.Times))
+	for i, t := range s.Times {
+		aged.Times[i] = t - years
+	}
+	return &aged
+}
 
 // Bumped implements Model. All values move alike.
 func (s *Surface) Bumped(_ Quantity, shift float64) (Model, bool) {

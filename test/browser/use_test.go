@@ -79,7 +79,7 @@ func TestLongWorkShowsProgressAndCancelHangsUp(t *testing.T) {
 
 func TestAPIKeyIsAskedForAndKeptOutOfTheCurlLine(t *testing.T) {
 	const key = "key-for-the-browser-test"
-	page := open(t, api.New(api.Config{APIKeys: []string{key}}))
+	page := open(t, api.New(api.Config{APIKeys: []api.Key{{Secret: key, Label: "desk"}}}))
 	page.await("Failed")
 	page.wantText("#problem", "API key")
 	page.wantFocus("#api-key")

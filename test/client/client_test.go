@@ -20,7 +20,7 @@ import (
 const apiKey = "key-for-the-client-test"
 
 func TestGeneratedClientCallsEveryRoute(t *testing.T) {
-	service := api.New(api.Config{APIKeys: []string{apiKey}})
+	service := api.New(api.Config{APIKeys: []api.Key{{Secret: apiKey, Label: "desk"}}})
 	var called sync.Map
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		called.Store(r.Method+" "+r.URL.Path, true)

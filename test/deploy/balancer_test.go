@@ -1,6 +1,7 @@
 package deploy
 
 import (
+	"encoding/json"
 	"syscall"
 	"testing"
 
@@ -35,5 +36,12 @@ func TestBalancerPassesPricesAndHidesMetrics(t *testing.T) {
 	expectPrice(t, c.Balancer.URL)
 	if _, err := rig.Get(c.Balancer.URL + "/metrics"); err == nil {
 		t.Error("/metrics is served through the balancer")
+	}
+	for _, replica := range c.Replicas {
+		replica.Stop()
+	}
+	status, body, err := rig.Post(t.Context(), c.Balancer.URL, rig.Request{Path: "/v1/price"})
+	if must(t, err); status != 503 || !json.Valid(body) {
+		t.Errorf("with no replica: status %d and %s", status, body)
 	}
 }

@@ -9,9 +9,6 @@ import (
 	"testing"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 	"pgregory.net/rapid"
 )
 
@@ -123,21 +120,6 @@ func TestPointerEscapesAndCounts(t *testing.T) {
 func TestNodeBytesIsTheSizeOfANode(t *testing.T) {
 	if size := reflect.TypeFor[node]().Size(); size != NodeBytes {
 		t.Errorf("a node has %d bytes", size)
-	}
-}
-
-func TestToUTF8(t *testing.T) {
-	const text = `{"id": "콜 😀"}`
-	for _, from := range []encoding.Encoding{
-		unicode.UTF8, unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
-		utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM),
-	} {
-		for _, mark := range []string{"", "\ufeff"} {
-			encoded, _ := from.NewEncoder().Bytes([]byte(mark + text))
-			if got, err := ToUTF8(encoded); err != nil || string(got) != text {
-				t.Errorf("%v with mark %q: got %q, %v", from, mark, got, err)
-			}
-		}
 	}
 }
 

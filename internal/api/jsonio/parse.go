@@ -16,7 +16,22 @@ type Limits struct {
 	// Outline, if positive, keeps only values enclosed at most that many times.
 	// Deeper ones are checked, and can be parsed later from their ancestor's Text.
 	Outline int
+	// Meter, if set, is charged as the parse goes, and its error ends it.
+	Meter Meter
 }
+
+// Meter is a request's account: see pool.Ticket.
+type Meter interface {
+	// Spend charges work, in nanoseconds, and Hold memory.
+	Spend(work float64) error
+	Hold(bytes int) error
+}
+
+const (
+	// byteWork is that of parsing a byte, and stride how many are charged at a time.
+	byteWork = 4
+	stride   = 16 << 10
+)
 
 // ErrTooManyValues means that a document is over Limits.Values.
 var ErrTooManyValues = errors.New("too many values")
@@ -25,6 +40,8 @@ var ErrTooManyValues = errors.New("too many values")
 type SyntaxError struct {
 	Line, Column int
 	Reason       string
+	// Trailing is the first byte after a whole value, if that is the fault.
+	Trailing byte
 }
 
 func (e *SyntaxError) Error() string {
@@ -41,8 +58,12 @@ func (t *Tree) Parse(source []byte, limits Limits) (Value, error) {
 	p := parser{Tree: t, limits: limits}
 	end := p.value(skipSpace(source, 0), 0, 0, span{})
 	if end != failed {
+		end = p.charge(end)
+	}
+	if end != failed {
 		if end = skipSpace(source, end); end < len(source) {
 			p.expected(end, "the end of the document")
+			p.err.(*SyntaxError).Trailing = source[end]
 		}
 	}
 	if p.err != nil {
@@ -57,6 +78,25 @@ type parser struct {
 	*Tree
 	limits Limits
 	err    error
+	// paid is the offset up to which work has been charged, and held the memory that has.
+	paid, held int
+}
+
+// charge pays for the next bytes after an offset, and for what the tree has grown by.
+func (p *parser) charge(at int) int {
+	from := p.paid
+	if p.paid = min(at+stride, len(p.source)+1); p.limits.Meter == nil {
+		return at
+	}
+	const spare = 1.25 // append's
+	held := int(spare * float64(len(p.nodes)*NodeBytes+len(p.unescaped)))
+	if p.err = p.limits.Meter.Hold(held - p.held); p.err == nil {
+		p.held, p.err = held, p.limits.Meter.Spend(byteWork*float64(p.paid-from))
+	}
+	if p.err != nil {
+		return failed
+	}
+	return at
 }
 
 const failed = -1
@@ -80,6 +120,9 @@ func peek(source []byte, at int) byte {
 }
 
 func (p *parser) value(at, depth int, parent int32, key span) int {
+	if at >= p.paid && p.charge(at) == failed {
+		return failed
+	}
 	index, kept := int32(len(p.nodes)), depth <= p.limits.Outline
 	if kept {
 		if len(p.nodes) >= p.limits.Values {

@@ -1,15 +1,10 @@
 package jsonio
 
 import (
-	"bytes"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // plain marks the bytes that stand for themselves in a string.
@@ -38,6 +33,8 @@ func (p *parser) escapedText(at int, kept bool) (span, int) {
 	for peek(source, at) != '"' {
 		letter, size := utf8.DecodeRune(source[at:])
 		switch {
+		case at >= p.paid && p.charge(at) == failed:
+			return span{}, failed
 		case size == 0 || letter < ' ':
 			return span{}, p.expected(at, "a closing quote")
 		case letter == utf8.RuneError && size == 1:
@@ -80,42 +77,4 @@ func codeUnit(text []byte) (rune, bool) {
 	}
 	unit, err := strconv.ParseUint(string(text[2:codeUnitSize]), 16, 16)
 	return rune(unit), err == nil
-}
-
-// ToUTF8 returns a document as UTF-8 with no byte-order mark. It recognises
-// UTF-16 and UTF-32 by their mark, or by the zero bytes of the first character,
-// which in JSON is ASCII.
-func ToUTF8(document []byte) ([]byte, error) {
-	if wide := wideEncoding(document); wide != nil {
-		var err error
-		if document, err = wide.NewDecoder().Bytes(document); err != nil {
-			return nil, err
-		}
-	}
-	// Tools that add a mark do not always look for one first.
-	for mark := []byte("\ufeff"); bytes.HasPrefix(document, mark); {
-		document = document[len(mark):]
-	}
-	return document, nil
-}
-
-// IsWide reports whether ToUTF8 has to make a copy.
-func IsWide(document []byte) bool { return wideEncoding(document) != nil }
-
-func wideEncoding(b []byte) encoding.Encoding {
-	if len(b) < 4 {
-		return nil
-	}
-	little := b[1] == 0 || (b[0] == 0xff && b[1] == 0xfe)
-	switch {
-	case b[0] == 0 && b[1] == 0:
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case little && b[2] == 0 && b[3] == 0:
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case little:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case b[0] == 0 || (b[0] == 0xfe && b[1] == 0xff):
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	}
-	return nil
 }

@@ -54,6 +54,9 @@ func (w *Writer) List(key string) {
 // EndList closes a list.
 func (w *Writer) EndList() { w.text = append(w.text, ']') }
 
+// Comma ends a document that is to be an item of a list written elsewhere.
+func (w *Writer) Comma() { w.text = append(w.text, ',') }
+
 // EndLine ends the document with a line break, for the sake of terminals.
 func (w *Writer) EndLine() { w.text = append(w.text, '\n') }
 
@@ -76,6 +79,12 @@ func (w *Writer) Float(key string, number float64) {
 func (w *Writer) Int(key string, number int) {
 	w.key(key)
 	w.text = strconv.AppendInt(w.text, int64(number), 10)
+}
+
+// Literal writes text that is JSON already.
+func (w *Writer) Literal(key, text string) {
+	w.key(key)
+	w.text = append(w.text, text...)
 }
 
 // Bool writes true or false.

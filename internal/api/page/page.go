@@ -1,18 +1,17 @@
-// Package page serves what a browser reads: the pricing page at /, the API
-// reference at /docs, and their files under /assets/. All of it is embedded in
-// the binary, and none of it fetches anything from another origin.
+// Package page holds what a browser reads: the pricing page at /, the API
+// reference at /docs, the spec, and their files under /assets/. All of it is
+// embedded in the binary, and none of it fetches anything from another origin.
 package page
 
 import (
 	"bytes"
+	"compress/gzip"
 	"crypto/sha256"
 	"embed"
 	"fmt"
 	"io/fs"
-	"net/http"
 	"path"
 	"sync"
-	"time"
 
 	"boundless"
 )
@@ -33,50 +32,57 @@ var contentTypes = map[string]string{
 	".js":   "text/javascript; charset=utf-8",
 	".svg":  "image/svg+xml",
 	".txt":  "text/plain; charset=utf-8",
+	".yaml": "application/yaml",
 }
 
-// renderedReference waits for the first reader, so that a replica with none never pays for it.
-var renderedReference = sync.OnceValues(func() ([]byte, error) { return renderReference(boundless.OpenAPI) })
-
-// Handler serves /, /docs and /assets/*. It needs no API key: the page asks
-// for one when the API refuses it.
-func Handler() http.Handler {
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) {
-		serveEmbedded(w, r, "index.html")
-	})
-	mux.HandleFunc("GET /docs", func(w http.ResponseWriter, r *http.Request) {
-		content, err := renderedReference()
-		if err != nil {
-			http.Error(w, "openapi.yaml cannot be rendered: "+err.Error(), http.StatusInternalServerError)
-			return
-		}
-		serve(w, r, "reference.html", content)
-	})
-	mux.HandleFunc("GET /assets/{name...}", func(w http.ResponseWriter, r *http.Request) {
-		serveEmbedded(w, r, "assets/"+r.PathValue("name"))
-	})
-	return mux
+// File is one that all requests share.
+type File struct {
+	// Type and Policy are its Content-Type and Content-Security-Policy, and Tag its quoted entity tag.
+	Type, Policy, Tag string
+	Content           []byte
+	Gzipped           func() []byte
 }
 
-func serveEmbedded(w http.ResponseWriter, r *http.Request, name string) {
-	content, err := fs.ReadFile(embedded, name)
-	if err != nil {
-		http.NotFound(w, r)
-		return
+// files are made for their first reader, so that a replica with none never pays for them.
+var files = sync.OnceValue(func() map[string]func() (*File, error) {
+	all := map[string]func() (*File, error){
+		"/":             lazy("index.html", embedded.ReadFile),
+		"/docs":         lazy("reference.html", func(string) ([]byte, error) { return renderReference(boundless.OpenAPI) }),
+		"/openapi.yaml": lazy("openapi.yaml", func(string) ([]byte, error) { return boundless.OpenAPI, nil }),
 	}
-	serve(w, r, name, content)
+	_ = fs.WalkDir(embedded, "assets", func(name string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
+		if !entry.IsDir() {
+			all["/"+name] = lazy(name, embedded.ReadFile)
+		}
+		return nil
+	})
+	return all
+})
+
+// Lookup returns the file at a URL's path, or nil.
+func Lookup(target string) (*File, error) {
+	if file := files()[target]; file != nil {
+		return file()
+	}
+	return nil, nil
 }
 
-// serve sends a file that the browser must revalidate, so that an upgrade never mixes old and new modules.
-func serve(w http.ResponseWriter, r *http.Request, name string, content []byte) {
-	digest := sha256.Sum256(content)
-	header := w.Header()
-	header.Set("Content-Type", contentTypes[path.Ext(name)])
-	header.Set("Content-Security-Policy", policy)
-	header.Set("X-Content-Type-Options", "nosniff")
-	header.Set("Referrer-Policy", "no-referrer")
-	header.Set("Cache-Control", "no-cache")
-	header.Set("ETag", fmt.Sprintf(`"%x"`, digest[:12]))
-	http.ServeContent(w, r, name, time.Time{}, bytes.NewReader(content))
+func lazy(name string, read func(string) ([]byte, error)) func() (*File, error) {
+	return sync.OnceValues(func() (*File, error) {
+		content, err := read(name)
+		if err != nil {
+			return nil, err
+		}
+		digest := sha256.Sum256(content)
+		return &File{
+			Type: contentTypes[path.Ext(name)], Policy: policy, Tag: fmt.Sprintf(`"%x"`, digest[:12]), Content: content,
+			Gzipped: sync.OnceValue(func() []byte {
+				var packed bytes.Buffer
+				packer := gzip.NewWriter(&packed)
+				_, _ = packer.Write(content) // a buffer takes everything
+				_ = packer.Close()
+				return packed.Bytes()
+			}),
+		}, nil
+	})
 }

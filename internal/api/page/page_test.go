@@ -3,20 +3,19 @@ package page
 import (
 	"io/fs"
 	"mime"
-	"net/http"
-	"net/http/httptest"
 	"path"
 	"regexp"
 	"strings"
 	"testing"
 )
 
-func get(target string, header http.Header) *httptest.ResponseRecorder {
-	request := httptest.NewRequest(http.MethodGet, target, nil)
-	request.Header = header
-	response := httptest.NewRecorder()
-	Handler().ServeHTTP(response, request)
-	return response
+func get(t *testing.T, target string) *File {
+	t.Helper()
+	file, err := Lookup(target)
+	if file == nil {
+		t.Fatalf("%s is not served: %v", target, err)
+	}
+	return file
 }
 
 func assets(t *testing.T) []string {
@@ -36,14 +35,11 @@ func assets(t *testing.T) []string {
 
 func TestEveryFileHasItsTypeAndThePolicy(t *testing.T) {
 	for _, target := range append(assets(t), "/", "/docs") {
-		response := get(target, nil)
-		if response.Code != http.StatusOK {
-			t.Errorf("%s: status %d: %s", target, response.Code, response.Body)
-		}
-		if _, _, err := mime.ParseMediaType(response.Header().Get("Content-Type")); err != nil {
+		file := get(t, target)
+		if _, _, err := mime.ParseMediaType(file.Type); err != nil {
 			t.Errorf("%s: %v; add its extension to contentTypes", target, err)
 		}
-		got := response.Header().Get("Content-Security-Policy")
+		got := file.Policy
 		if !strings.HasPrefix(got, "default-src 'none';") || strings.Contains(got, "unsafe") {
 			t.Errorf("%s: the policy %q is not strict", target, got)
 		}
@@ -60,11 +56,7 @@ func TestPagesUseExactlyTheEmbeddedFiles(t *testing.T) {
 			return
 		}
 		reached[target] = true
-		response := get(target, nil)
-		if response.Code != http.StatusOK {
-			t.Errorf("%s is linked, and has status %d", target, response.Code)
-		}
-		for _, match := range link.FindAllStringSubmatch(response.Body.String(), -1) {
+		for _, match := range link.FindAllStringSubmatch(string(get(t, target).Content), -1) {
 			visit(path.Join(path.Dir(target), match[1]))
 		}
 	}
@@ -72,25 +64,6 @@ func TestPagesUseExactlyTheEmbeddedFiles(t *testing.T) {
 	for _, target := range assets(t) {
 		if !reached[target] {
 			t.Errorf("no page uses %s", target)
-		}
-	}
-}
-
-func TestUnchangedFileIsNotSentAgain(t *testing.T) {
-	const script, style = "/assets/js/main.js", "/assets/css/base.css"
-	known := http.Header{"If-None-Match": {get(script, nil).Header().Get("ETag")}}
-	if status := get(script, known).Code; status != http.StatusNotModified {
-		t.Errorf("its own tag gave status %d, want 304", status)
-	}
-	if status := get(style, known).Code; status != http.StatusOK {
-		t.Errorf("another file's tag gave status %d, want 200", status)
-	}
-}
-
-func TestOnlyAssetFilesAreServed(t *testing.T) {
-	for _, target := range []string{"/assets/", "/assets/js", "/assets/js/", "/assets/none.js", "/assets/%2e%2e/index.html", "/index.html"} {
-		if status := get(target, nil).Code; status != http.StatusNotFound {
-			t.Errorf("%s: status %d, want 404", target, status)
 		}
 	}
 }

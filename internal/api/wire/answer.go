@@ -18,6 +18,9 @@ func (r *Request) WritePrice(w *jsonio.Writer, result *models.Result, elapsed ti
 func (r *Request) WriteImplied(w *jsonio.Writer, result *models.ImpliedResult, elapsed time.Duration) {
 	r.Begin(w)
 	w.Float("implied_volatility", result.Volatility)
+	if result.Estimated {
+		w.Float("volatility_error", result.VolatilityError)
+	}
 	r.writeResult(w, &result.Result, elapsed)
 }
 
@@ -33,6 +36,10 @@ func (r *Request) WriteLadder(w *jsonio.Writer, ladder *models.Ladder, elapsed t
 		w.Float("gamma", point.Gamma)
 		if ladder.Estimated {
 			w.Float("error_estimate", point.ErrorEstimate)
+			w.Object("greek_errors")
+			w.Float("delta", point.DeltaError)
+			w.Float("gamma", point.GammaError)
+			w.EndObject()
 		}
 		w.EndObject()
 	}
@@ -73,8 +80,8 @@ func (r *Request) WriteStudy(w *jsonio.Writer, study *models.Study, elapsed time
 // Begin opens an answer's object and echoes the id. The request may be nil.
 func (r *Request) Begin(w *jsonio.Writer) {
 	w.Object("")
-	if r != nil && r.HasID {
-		w.String("id", r.ID)
+	if r != nil {
+		r.ID.write(w, "id")
 	}
 }
 
@@ -83,11 +90,14 @@ func (r *Request) writeResult(w *jsonio.Writer, result *models.Result, elapsed t
 	if result.Estimated {
 		w.Float("error_estimate", result.ErrorEstimate)
 	}
-	r.writeGreeks(w, &result.Greeks)
+	r.writeGreeks(w, "greeks", &result.Greeks)
+	if result.Estimated {
+		r.writeGreeks(w, "greek_errors", &result.GreekErrors)
+	}
 	if exact := result.Analytic; exact != nil {
 		w.Object("analytic")
 		w.Float("price", exact.Price)
-		r.writeGreeks(w, &exact.Greeks)
+		r.writeGreeks(w, "greeks", &exact.Greeks)
 		w.Float("error", math.Abs(result.Price-exact.Price))
 		w.EndObject()
 	}
@@ -95,74 +105,87 @@ func (r *Request) writeResult(w *jsonio.Writer, result *models.Result, elapsed t
 }
 
 // end writes what all answers close with.
-func (r *Request) end(w *jsonio.Writer, method *models.MethodUsed, warnings []models.Warning, elapsed time.Duration) {
+func (r *Request) end(w *jsonio.Writer, method *models.MethodUsed, warnings models.Warnings, elapsed time.Duration) {
+	if r.dated {
+		w.Float("expiry", r.Contract.Expiry)
+	}
 	w.Object("method")
 	w.String("scheme", method.Scheme)
 	if method.Tolerance > 0 {
 		w.Float("tolerance", method.Tolerance)
+	}
+	if method.GreekTolerance > 0 {
+		w.Float("greek_tolerance", method.GreekTolerance)
+	}
+	if method.GreeksBy != "" {
+		w.String("greeks_by", method.GreeksBy)
 	}
 	w.Int("nodes", method.Nodes)
 	w.Int("time_steps", method.TimeSteps)
 	w.Int("solves", method.Solves)
 	w.EndObject()
 	w.Float("elapsed_seconds", float64(elapsed)/float64(time.Second))
-	if len(r.Warnings)+len(warnings) > 0 {
-		w.List("warnings")
-		for _, group := range [...][]models.Warning{r.Warnings, warnings} {
-			for _, warning := range group {
-				w.Object("")
-				w.String("code", warning.Code)
-				w.String("message", warning.Message)
-				w.EndObject()
-			}
-		}
-		w.EndList()
-	}
+	r.Warnings.Merge(warnings...)
+	WriteWarnings(w, r.Warnings)
 	w.EndObject()
 }
 
-func (r *Request) writeGreeks(w *jsonio.Writer, greeks *models.Greeks) {
+// WriteWarnings writes the list, unless it is empty.
+func WriteWarnings(w *jsonio.Writer, warnings models.Warnings) {
+	if len(warnings) == 0 {
+		return
+	}
+	w.List("warnings")
+	for _, warning := range warnings {
+		w.Object("")
+		w.String("code", warning.Code)
+		w.String("message", warning.Message)
+		w.EndObject()
+	}
+	w.EndList()
+}
+
+// divisor turns a plain Greek into the request's units: a trader's are per 1% and per calendar day.
+func (r *Request) divisor(greek models.GreekSet) float64 {
+	switch {
+	case !r.TraderUnits || greek.Has(models.Delta|models.Gamma|models.Decay):
+		return 1
+	case greek.Has(models.Theta | models.Charm):
+		return daysPerYear
+	case greek == models.Volga:
+		return 100 * 100
+	default:
+		return 100
+	}
+}
+
+func (r *Request) writeGreeks(w *jsonio.Writer, key string, greeks *models.Greeks) {
 	wanted, assets := r.Greeks&greeks.Known, len(r.Market.Assets)
 	if wanted == 0 {
 		return
 	}
-	units, percent, days := unitNames[0], 1.0, 1.0
-	if r.TraderUnits {
-		units, percent, days = traderUnits, 100, daysPerYear
-	}
-	w.Object("greeks")
-	if wanted.Has(models.Delta) {
-		writePerAsset(w, "delta", "deltas", greeks.Deltas[:assets], 1)
-	}
-	if wanted.Has(models.Gamma) {
-		if assets == 1 {
-			w.Float("gamma", greeks.Gammas[0][0])
-		} else {
+	w.Object(key)
+	for bit, name := range models.GreekNames {
+		switch greek := models.GreekSet(1) << bit; {
+		case !wanted.Has(greek):
+		case assets == 1 || greek.Has(models.Theta|models.Rho):
+			w.Float(name, greeks.At(models.Quantity{Greek: greek})/r.divisor(greek))
+		case greek == models.Delta:
+			writeRow(w, "deltas", greeks.Deltas[:assets], 1)
+		case greek == models.Gamma:
 			writeMatrix(w, "gammas", &greeks.Gammas, assets, 1)
+		case greek == models.Vega:
+			writeRow(w, "vegas", greeks.Vegas[:assets], r.divisor(greek))
+		default:
+			writeMatrix(w, "correlations", &greeks.Correlations, assets, r.divisor(greek))
 		}
 	}
-	if wanted.Has(models.Theta) {
-		w.Float("theta", greeks.Theta/days)
-	}
-	if wanted.Has(models.Vega) {
-		writePerAsset(w, "vega", "vegas", greeks.Vegas[:assets], percent)
-	}
-	if wanted.Has(models.Rho) {
-		w.Float("rho", greeks.Rho/percent)
-	}
-	if wanted.Has(models.Correlation) {
-		writeMatrix(w, "correlations", &greeks.Correlations, assets, percent)
-	}
-	w.String("units", units)
-	w.EndObject()
-}
-
-func writePerAsset(w *jsonio.Writer, singular, plural string, values []float64, divisor float64) {
-	if len(values) == 1 {
-		w.Float(singular, values[0]/divisor)
+	if r.TraderUnits {
+		w.String("units", traderUnits)
 	} else {
-		writeRow(w, plural, values, divisor)
+		w.String("units", unitNames[0])
 	}
+	w.EndObject()
 }
 
 func writeRow(w *jsonio.Writer, key string, values []float64, divisor float64) {

@@ -10,7 +10,7 @@ import (
 
 func TestWritePrice(t *testing.T) {
 	greeks := models.Greeks{
-		Known: models.AllGreeks, Deltas: models.Vector{1, 2}, Gammas: models.Matrix{{3, 4}, {4, 5}}, Theta: -730,
+		Known: models.UsualGreeks, Deltas: models.Vector{1, 2}, Gammas: models.Matrix{{3, 4}, {4, 5}}, Theta: -730,
 		Vegas: models.Vector{600, 700}, Rho: 800, Correlations: models.Matrix{{0, 900}, {900, 0}},
 	}
 	result := models.Result{Valuation: models.Valuation{Price: 10, Greeks: greeks}, Method: models.MethodUsed{Scheme: "cone", Nodes: 9, TimeSteps: 4, Solves: 1}}

@@ -7,18 +7,23 @@ import (
 	"boundless/internal/models"
 )
 
-func (r *reader) severalAssets(m *market, out *models.Market) {
+func (r *reader) severalAssets(m *market, expiry float64, futures bool, out *models.Market) {
 	switch count := countAssets(m.Assets); {
 	case r.question == Implied:
-		r.fail(m.Assets, "must be left out: an implied volatility is for one asset, given by market.spot")
+		r.fail(m.Assets, models.CodeNotApplicable, "must be left out: an implied volatility is for one asset, given by market.spot")
 	case !r.is(m.Assets, jsonio.Array):
 	case count == unknownAssets:
-		r.fail(m.Assets, "has %d items, and needs 2 or 3; for one asset give spot and volatility in market itself", m.Assets.Len())
+		r.fail(m.Assets, models.CodeInvalidValue, "has %d items, and needs 2 or 3; for one asset give spot and volatility in market itself", m.Assets.Len())
 	default:
 		model := new(models.BlackScholes)
 		out.Model, out.Assets = model, make([]models.Asset, count)
 		objects(r, m.Assets, assetShape, func(i int, a *asset) {
-			out.Assets[i].Spot, model.Volatilities[i], out.Assets[i].Yield = r.required(a.Spot), r.required(a.Volatility), r.optional(a.DividendYield)
+			out.Assets[i].Spot, model.Volatilities[i] = r.required(a.Spot), r.volatility(r.need(a.Volatility), expiry)
+			if futures {
+				r.future(&out.Assets[i], out, a.DividendYield)
+			} else {
+				out.Assets[i].Yield = r.rate(a.DividendYield)
+			}
 		})
 		model.Correlations = r.correlations(m, count)
 		return
@@ -47,10 +52,10 @@ func (r *reader) correlations(m *market, assets int) models.Matrix {
 		// The determinant is a quadratic in the last correlation; these are its roots.
 		x, y := matrix[0][1], matrix[0][2]
 		room := math.Sqrt((1 - x*x) * (1 - y*y))
-		r.fail(given, "is not positive semidefinite: with %g and %g in the first row, entry [1][2] must be from %s to %s",
+		r.fail(given, models.CodeInvalidValue, "is not positive semidefinite: with %g and %g in the first row, entry [1][2] must be from %s to %s",
 			x, y, shown(x*y-room), shown(x*y+room))
 	default:
-		r.fail(given, "must be at least -0.5 for three assets, or the matrix is not positive semidefinite")
+		r.fail(given, models.CodeOutOfRange, "must be at least -0.5 for three assets, or the matrix is not positive semidefinite")
 	}
 	return matrix
 }
@@ -81,12 +86,12 @@ func (r *reader) correlationEntry(entry field, matrix *models.Matrix, i, j int) 
 		return r.number(entry)
 	case i == j:
 		if math.Abs(r.number(entry.under(signedAmount))-1) > roundingSlack {
-			r.fail(entry, "is on the diagonal, and must be 1")
+			r.fail(entry, models.CodeInvalidValue, "is on the diagonal, and must be 1")
 		}
 		return 1
 	default:
 		if math.Abs(r.number(entry)-matrix[j][i]) > roundingSlack {
-			r.fail(entry, "must equal entry [%d][%d], which is %g: the matrix is symmetric", j, i, matrix[j][i])
+			r.fail(entry, models.CodeInvalidValue, "must equal entry [%d][%d], which is %g: the matrix is symmetric", j, i, matrix[j][i])
 		}
 		return matrix[j][i]
 	}

@@ -1,6 +1,7 @@
 package wire
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
@@ -46,7 +47,8 @@ func (f field) pointer() string {
 
 // rule is what a field's tags say.
 type rule struct {
-	name, scope, hint string
+	name, scope, hint, twin, advice string
+	initials                        bool
 	// tag is the validator's for one number. The rest repeats it for messages.
 	tag               string
 	low, high         float64
@@ -57,7 +59,10 @@ func newRule(tags reflect.StructTag) *rule {
 	scope := tags.Get("scope")
 	r := &rule{
 		name: tags.Get("json"), scope: cmp.Or(scopes[scope], scope), hint: unitHints[tags.Get("unit")],
-		tag: strings.ReplaceAll(tags.Get("validate"), "dive,", ""),
+		tag: strings.ReplaceAll(tags.Get("validate"), "dive,", ""), twin: tags.Get("twin"), initials: tags.Get("initials") != "",
+	}
+	if advice := tags.Get("advice"); advice != "" {
+		r.advice = "; " + advice
 	}
 	for bound := range strings.SplitSeq(r.tag, ",") {
 		switch comparison, text, _ := strings.Cut(bound, "="); comparison {
@@ -80,16 +85,24 @@ const smallest = 1e-100
 // refusal says why the rule does not admit a number, which the request wrote as text. It is empty if the rule does.
 func (r *rule) refusal(number float64, text []byte) string {
 	switch {
-	case ranges.Var(number, r.tag) != nil:
+	case !r.admits(number):
 		detail := fmt.Sprintf("must be %s, not %s", r.interval(), jsonio.Excerpt(text))
 		if r.hint != "" && math.Abs(number) > r.high {
 			detail += "; " + r.hint
 		}
 		return detail
-	case number != 0 && math.Abs(number) < smallest:
+	case math.Abs(number) < smallest && (number != 0 || underflows(text)):
 		return fmt.Sprintf("is %s, too close to 0 to compute with; the least size is %g", jsonio.Excerpt(text), smallest)
 	}
 	return ""
+}
+
+func (r *rule) admits(number float64) bool { return ranges.Var(number, r.tag) == nil }
+
+// underflows reports whether a text that reads as 0 has a digit other than 0 before its exponent.
+func underflows(text []byte) bool {
+	first := bytes.IndexAny(text, "123456789eE")
+	return first >= 0 && text[first] <= '9'
 }
 
 func (r *rule) interval() string {

@@ -33,9 +33,9 @@ func FuzzRead(f *testing.F) {
 				t.Fatalf("accepted with %s: %+v", broken, request.Request)
 			}
 		}
-		faults, _ := errors.AsType[Faults](err)
+		faults, _ := errors.AsType[models.Refusals](err)
 		for _, fault := range faults {
-			if fault.Detail == "" || (strings.Contains(fault.Detail, "%!") && !strings.Contains(text, "%")) {
+			if fault.Detail == "" || !slices.Contains(models.RefusalCodes, fault.Code) || (strings.Contains(fault.Detail, "%!") && !strings.Contains(text, "%")) {
 				t.Fatalf("%s is refused with %q", fault.Pointer, fault.Detail)
 			}
 		}

@@ -27,16 +27,38 @@ func (r *reader) market(m *market, contract *models.Contract, out *models.Market
 	if rate, curve := r.either(m.Rate, m.RateCurve); curve {
 		out.RateCurve = r.rateCurve(rate, contract.Expiry)
 	} else {
-		out.Rate = r.number(rate)
+		out.Rate = r.rate(rate)
 	}
+	future := r.name(m.Underlying, underlyingNames) == "future"
 	if m.Assets.Exists() {
 		out.Assets[0].Spot = refused
-		r.severalAssets(m, out)
+		r.severalAssets(m, contract.Expiry, future, out)
 		return
 	}
-	out.Assets[0] = models.Asset{Spot: r.required(m.Spot), Yield: r.optional(m.DividendYield)}
-	out.Model = r.model(m, contract)
-	out.Assets[0].Dividends = r.dividends(m.Dividends, contract.Expiry)
+	only := &out.Assets[0]
+	only.Spot, out.Model = r.required(m.Spot), r.model(m, contract)
+	if future {
+		r.future(only, out, m.DividendYield, m.DividendYieldCurve, m.Dividends)
+		return
+	}
+	if yield, curve := r.atMostOne(m.DividendYield, m.DividendYieldCurve); curve {
+		only.YieldCurve = r.yieldCurve(yield, contract.Expiry)
+	} else {
+		only.Yield = r.rate(yield)
+	}
+	only.Dividends = r.dividends(m.Dividends, contract.Expiry)
+}
+
+var underlyingNames = []string{"spot", "future"}
+
+// future makes an asset one, and refuses the fields by which it would pay anything.
+func (r *reader) future(a *models.Asset, in *models.Market, income ...field) {
+	a.Future, a.Yield, a.YieldCurve = true, in.Rate, in.RateCurve
+	for _, f := range income {
+		if f.Exists() {
+			r.fail(f, models.CodeNotApplicable, "does not apply to a future, whose price holds all yields and dividends already; leave it out")
+		}
+	}
 }
 
 // dividends returns those that count, in order of time. Two at one time both count, in the order given.
@@ -44,7 +66,7 @@ func (r *reader) dividends(list field, expiry float64) (dividends []models.Divid
 	if !r.list(list, 0) {
 		return nil
 	}
-	ignored := 0
+	var past, late []int
 	objects(r, list, dividendShape, func(i int, d *dividend) {
 		paid := models.Dividend{Time: r.time(r.either(d.Time, d.Date))}
 		if size, proportional := r.either(d.Amount, d.Fraction); proportional {
@@ -53,27 +75,28 @@ func (r *reader) dividends(list field, expiry float64) (dividends []models.Divid
 			paid.Amount = r.number(size)
 		}
 		switch {
-		case paid.Time <= 0 || paid.Time > expiry:
-			ignored++
-			r.warnIgnoredDividend(i, ignored, paid.Time)
+		case paid.Time <= 0:
+			past = append(past, i)
+		case models.Later(paid.Time, expiry):
+			late = append(late, i)
 		case paid.Amount > 0 || paid.Fraction > 0:
+			paid.Time = min(paid.Time, expiry)
 			dividends = append(slices.Grow(dividends, list.Len()-i), paid)
 		}
 	})
+	r.warnIgnored(past, "not after now, so taken to be out of the spot already")
+	r.warnIgnored(late, "after expiry, so not counted")
 	slices.SortStableFunc(dividends, func(a, b models.Dividend) int { return cmp.Compare(a.Time, b.Time) })
 	return dividends
 }
 
-// warnIgnoredDividend names the first few, so that a long schedule does not swell the answer.
-func (r *reader) warnIgnoredDividend(position, ignored int, time float64) {
-	const named = 8
-	switch {
-	case ignored > named+1:
-	case ignored > named:
-		r.warn(models.WarnDividendIgnored, "more dividends, from /market/dividends/%d on, fall outside the option's life and do not count", position)
-	case time <= 0:
-		r.warn(models.WarnDividendIgnored, "/market/dividends/%d is not after now, so it is taken to be out of the spot already", position)
+// warnIgnored names the first of these dividends, so that a long schedule does not swell the answer.
+func (r *reader) warnIgnored(positions []int, reason string) {
+	switch len(positions) {
+	case 0:
+	case 1:
+		r.warn(models.WarnDividendIgnored, "/market/dividends/%d is %s", positions[0], reason)
 	default:
-		r.warn(models.WarnDividendIgnored, "/market/dividends/%d comes after expiry and does not count", position)
+		r.warn(models.WarnDividendIgnored, "/market/dividends/%d and %d more are %s", positions[0], len(positions)-1, reason)
 	}
 }

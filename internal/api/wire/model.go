@@ -1,6 +1,9 @@
 package wire
 
 import (
+	"fmt"
+	"math"
+
 	"boundless/internal/models"
 )
 
@@ -12,7 +15,7 @@ type modelKind struct {
 }
 
 var modelKinds = []modelKind{
-	{func(m *market) field { return m.Volatility }, func(r *reader, f field, _ float64) models.Model { return models.Flat(r.number(f)) }},
+	{func(m *market) field { return m.Volatility }, func(r *reader, f field, expiry float64) models.Model { return models.Flat(r.volatility(f, expiry)) }},
 	{func(m *market) field { return m.VolatilityCurve }, (*reader).volatilityCurve},
 	{func(m *market) field { return m.LocalVolatility }, (*reader).surface},
 }
@@ -24,7 +27,7 @@ func (r *reader) model(m *market, contract *models.Contract) (model models.Model
 		switch f := kind.field(m); {
 		case !f.Exists():
 		case r.question == Implied:
-			r.fail(f, "must be left out: the volatility is what this route finds")
+			r.fail(f, models.CodeNotApplicable, leaveOutVolatility)
 		case given.Exists():
 			r.atMostOne(given, f)
 		default:
@@ -34,14 +37,48 @@ func (r *reader) model(m *market, contract *models.Contract) (model models.Model
 	if r.question == Implied {
 		model = models.Flat(0)
 	} else if !given.Exists() {
-		r.fail(m.Volatility, "is required, or else volatility_curve or local_volatility")
+		r.fail(m.Volatility, models.CodeRequired, "is required, or else volatility_curve or local_volatility")
 	}
 	if m.FractionalOrder.Exists() {
 		diffusion, _ := model.(models.Diffusion)
 		model = models.Fractional{Diffusion: diffusion, Order: r.number(m.FractionalOrder)}
 		if contract.Exercise != models.European {
-			r.fail(m.FractionalOrder, "is for European exercise only")
+			r.fail(m.FractionalOrder, models.CodeConflict, "is for European exercise only")
 		}
 	}
 	return model
+}
+
+// volatilityOver reads a volatility that holds for that many years.
+func (r *reader) volatilityOver(f field, years float64) float64 {
+	if volatility := peek(f); volatility > f.high && volatility <= expiryDayVolatility.high {
+		if volatility > models.HighestVolatility(years)*(1+roundingSlack) {
+			r.fail(f, models.CodeOutOfRange, "must be %s, not %g, unless volatility * sqrt(expiry) is at most 2; %s", f.interval(), volatility, f.hint)
+			return refused
+		}
+		f = f.under(expiryDayVolatility)
+	}
+	return r.number(f)
+}
+
+// volatility reads a constant one.
+func (r *reader) volatility(f field, expiry float64) float64 {
+	volatility := r.volatilityOver(f, expiry)
+	if volatility > f.high || (volatility > 2 && volatility*math.Sqrt(expiry) > 2) {
+		r.warnPercent(f, volatility)
+	}
+	return volatility
+}
+
+// rate reads a constant rate or yield, which defaults to 0.
+func (r *reader) rate(f field) float64 {
+	rate := r.optional(f)
+	if math.Abs(rate) >= 0.5 {
+		r.warnPercent(f, rate)
+	}
+	return rate
+}
+
+func (r *reader) warnPercent(f field, number float64) {
+	r.warnings.Warn(models.WarnLooksLikePercent, fmt.Sprintf("%s is read as %.6g%%; for %.6g%% write %.6g", f.Pointer(), 100*number, number, number/100))
 }

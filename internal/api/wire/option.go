@@ -17,19 +17,19 @@ func (r *reader) option(f field, assets int, out *models.Contract) {
 	o := &r.terms
 	optionShape.open(f.Value, o)
 	out.Payoff = r.payoff(o, assets)
-	out.Expiry = r.time(r.either(o.Expiry, o.ExpiryDate))
+	out.Expiry = r.expiry(r.either(o.Expiry, o.ExpiryDate))
 
 	switch out.Exercise = models.Exercise(r.choice(o.Exercise, exerciseNames)); out.Exercise {
 	case models.European:
 	case models.American:
-		if o.ExerciseFrom.Exists() {
-			out.ExerciseFrom = r.byExpiry(o.ExerciseFrom, false, out.Expiry)
+		if from, dated := r.atMostOne(o.ExerciseFrom, o.ExerciseFromDate); from.Exists() {
+			out.ExerciseFrom = r.byExpiry(from, dated, out.Expiry)
 		}
 	case models.Bermudan:
 		out.ExerciseTimes = r.exerciseTimes(o, out.Expiry)
 	default:
 		out.Exercise = models.European
-		excuse(o.ExerciseFrom, o.ExerciseTimes, o.ExerciseDates)
+		excuse(o.ExerciseFrom, o.ExerciseFromDate, o.ExerciseTimes, o.ExerciseDates)
 	}
 
 	if assets <= 1 && r.is(o.Barrier, jsonio.Object) {
@@ -43,7 +43,7 @@ func (r *reader) option(f field, assets int, out *models.Contract) {
 func (r *reader) byExpiry(f field, dated bool, expiry float64) float64 {
 	switch time := r.time(f, dated); {
 	case time > expiry*(1+roundingSlack):
-		r.fail(f, "is %s years from now, which is after expiry at %s", shown(time), shown(expiry))
+		r.fail(f, models.CodeOutOfRange, "is %s years from now, which is after expiry at %s", shown(time), shown(expiry))
 		return refused
 	case time > expiry*(1-roundingSlack):
 		return expiry
@@ -80,19 +80,20 @@ func (r *reader) exerciseTimes(o *option, expiry float64) []float64 {
 func (r *reader) barrier(f field, expiry float64) *models.Barrier {
 	var b barrier
 	barrierShape.open(f.Value, &b)
+	watches, dated := r.atMostOne(b.MonitoringTimes, b.MonitoringDates)
 	out := &models.Barrier{
 		KnockIn: r.name(r.need(b.Knock), knockNames) == "in",
 		Lower:   r.optional(b.Lower), Upper: r.optional(b.Upper), Rebate: r.optional(b.Rebate),
-		MonitoringTimes: r.times(b.MonitoringTimes, false, expiry),
+		MonitoringTimes: r.times(watches, dated, expiry),
 	}
 	switch {
 	case !b.Lower.Exists() && !b.Upper.Exists():
-		r.fail(f, "needs a level: lower, upper or both")
+		r.fail(f, models.CodeRequired, "needs a level: lower, upper or both")
 	case b.Upper.Exists() && out.Upper <= out.Lower:
-		r.fail(b.Upper, "must be above lower, which is %g", out.Lower)
+		r.fail(b.Upper, models.CodeInvalidValue, "must be above lower, which is %g", out.Lower)
 	}
 	if slices.Contains(out.MonitoringTimes, 0) {
-		r.fail(b.MonitoringTimes, "must hold only times after now; leave out 0")
+		r.fail(watches, models.CodeOutOfRange, "must hold only times after now; leave out the one that is now")
 	}
 	r.finish(f.Value, barrierShape.Shape)
 	return out

@@ -70,12 +70,12 @@ func (r *reader) payoff(o *option, assets int) models.Payoff {
 	switch kind := &payoffKinds[max(position, 0)]; {
 	case position == unknownChoice:
 	case r.question == Implied && position != 0:
-		r.fail(o.Payoff, "must be vanilla: the price of another payoff need not fix one volatility")
+		r.fail(o.Payoff, models.CodeUnsupported, "must be vanilla: the price of another payoff need not fix one volatility")
 	case assets == 1 && !kind.one:
-		r.fail(o.Payoff, "is %s, which %s", kind.name, severalOnly)
+		r.fail(o.Payoff, models.CodeConflict, "is %s, which %s", kind.name, severalOnly)
 	case assets > 1 && !kind.several && r.question != Implied:
 		several := payoffsWhere(func(kind payoffKind) bool { return kind.several })
-		r.fail(o.Payoff, "is %s, which is for one asset; with several, give one of %s", kind.name, strings.Join(several, ", "))
+		r.fail(o.Payoff, models.CodeConflict, "is %s, which is for one asset; with several, give one of %s", kind.name, strings.Join(several, ", "))
 	default:
 		return kind.read(r, o, assets)
 	}
@@ -109,7 +109,7 @@ func (r *reader) weights(f field, assets int) []float64 {
 	}
 	weights := r.numbers(f)
 	if weights != nil && slices.Min(weights) == 0 && slices.Max(weights) == 0 {
-		r.fail(f, "must not all be 0")
+		r.fail(f, models.CodeInvalidValue, "must not all be 0")
 	}
 	return weights
 }
@@ -123,9 +123,9 @@ func (r *reader) payoffPoints(list field) []models.PayoffPoint {
 		point := models.PayoffPoint{Spot: r.required(p.Spot), Value: r.required(p.Value)}
 		switch n := len(points); {
 		case n > 0 && point.Spot < points[n-1].Spot:
-			r.fail(p.Spot, "is below the spot before it, %g; list the points in ascending order", points[n-1].Spot)
+			r.fail(p.Spot, models.CodeInvalidValue, "is below the spot before it, %g; list the points in ascending order", points[n-1].Spot)
 		case n > 1 && point.Spot == points[n-2].Spot:
-			r.fail(p.Spot, "comes a third time; a spot may come twice, for a jump")
+			r.fail(p.Spot, models.CodeInvalidValue, "comes a third time; a spot may come twice, for a jump")
 		}
 		points = append(points, point)
 	})
@@ -144,7 +144,7 @@ func (r *reader) checkPower(contract *models.Contract, spot float64) {
 		return
 	}
 	if math.Pow(highest, exponent) > signedAmount.high || math.Pow(spot, exponent) < smallest {
-		r.fail(r.terms.Power, "takes the payoff at a spot of %g outside %g to %g; lower it, or change the unit of money",
+		r.fail(r.terms.Power, models.CodeOutOfRange, "takes the payoff at a spot of %g outside %g to %g; lower it, or change the unit of money",
 			spot, smallest, signedAmount.high)
 	}
 }

@@ -2,6 +2,7 @@ package wire
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -12,19 +13,8 @@ import (
 	"boundless/internal/models"
 )
 
-// maxFaults is the most bad fields that one refusal names.
-const maxFaults = 100
-
-// Faults names the bad fields of a request.
-type Faults []models.Refusal
-
-func (f Faults) Error() string {
-	first := strings.TrimSpace(f[0].Pointer + " " + f[0].Detail)
-	if len(f) > 1 {
-		return fmt.Sprintf("%s (and %d more)", first, len(f)-1)
-	}
-	return first
-}
+// A refusal names at most so many bad fields. A batch of refused items would otherwise be a hundred times its body's size.
+const maxFaults, maxItemFaults = 100, 10
 
 // reader turns JSON values into checked ones, and notes every fault on the way.
 //
@@ -32,18 +22,45 @@ func (f Faults) Error() string {
 // number reads as NaN: comparisons with it are false, so that a check between
 // two fields is silent when one of them has been refused already.
 type reader struct {
-	limits   Limits
-	faults   Faults
-	warnings []models.Warning
+	limits Limits
+	faults models.Refusals
+	// stopped is the meter's error.
+	stopped  error
+	warnings models.Warnings
 	calendar calendar
 	question Question
+	// assets is the market's count, or unknownAssets. advised counts the unknown fields so far.
+	assets, advised int
+	// listed is the last shape whose fields a refusal has listed.
+	listed *Shape
 	// terms are the fields of the option last read.
 	terms option
 }
 
 var refused = math.NaN()
 
-func (r *reader) full() bool { return len(r.faults) >= maxFaults }
+func (r *reader) full() bool {
+	return len(r.faults) >= maxFaults || (r.limits.InBatch && len(r.faults) >= maxItemFaults) || r.stopped != nil
+}
+
+// err is the outcome of the reading so far.
+func (r *reader) err() error {
+	if r.stopped != nil || r.faults == nil {
+		return r.stopped
+	}
+	return r.faults
+}
+
+// charge pays for checking and keeping so many values, and reports whether reading may go on.
+func (r *reader) charge(values int) bool {
+	const valueWork, valueBytes = 150, 24
+	if meter := r.limits.Meter; meter != nil && r.stopped == nil {
+		if r.stopped = meter.Hold(values * valueBytes); r.stopped == nil {
+			r.stopped = meter.Spend(float64(values * valueWork))
+		}
+	}
+	return r.stopped == nil
+}
 
 // roundingSlack is the relative error forgiven in numbers that a client has computed.
 const roundingSlack = 1e-12
@@ -52,14 +69,15 @@ const roundingSlack = 1e-12
 func shown(number float64) string { return strconv.FormatFloat(number, 'g', 8, 64) }
 
 // fail notes a fault of a field, which may be absent.
-func (r *reader) fail(f field, format string, args ...any) {
-	if f.Take(); !r.full() {
-		r.faults = append(r.faults, models.Refusal{Pointer: f.pointer(), Detail: fmt.Sprintf(format, args...)})
+func (r *reader) fail(f field, code, format string, args ...any) {
+	const faultValues = 20 // as which a fault is charged
+	if f.Take(); !r.full() && r.charge(faultValues+f.object.Len()) {
+		r.faults = append(r.faults, models.Refusal{Pointer: f.pointer(), Code: code, Detail: fmt.Sprintf(format, args...)})
 	}
 }
 
 func (r *reader) warn(code, format string, args ...any) {
-	r.warnings = append(r.warnings, models.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
+	r.warnings.Merge(models.Warning{Code: code, Message: fmt.Sprintf(format, args...)})
 }
 
 // is reports whether f is there and of the wanted kind. Any other kind is a fault.
@@ -73,24 +91,20 @@ func (r *reader) is(f field, want jsonio.Kind) bool {
 }
 
 func (r *reader) wrongKind(f field, want jsonio.Kind) {
-	if want == jsonio.Number && f.Kind() == jsonio.String {
-		text := jsonio.Excerpt(f.Text())
-		if _, err := strconv.ParseFloat(text, 64); err == nil {
-			r.fail(f, "must be a number, not text: write %s without quotes", text)
-			return
-		}
+	switch {
+	case f.Pointer() != "":
+		r.fail(f, models.CodeWrongType, "must be %s, not %s", want, f.Kind())
+	case f.Kind() == jsonio.Array && r.question <= Implied:
+		r.fail(f, models.CodeWrongType, "the request must be an object; a list of them goes to this route's /batch")
+	default:
+		r.fail(f, models.CodeWrongType, "the request must be %s, not %s", want, f.Kind())
 	}
-	subject := ""
-	if f.Pointer() == "" {
-		subject = "the request "
-	}
-	r.fail(f, "%smust be %s, not %s", subject, want, f.Kind())
 }
 
 // need returns a field that its object must have.
 func (r *reader) need(f field) field {
 	if !f.Exists() {
-		r.fail(f, "is required")
+		r.fail(f, models.CodeRequired, "is required")
 	}
 	return f
 }
@@ -98,7 +112,7 @@ func (r *reader) need(f field) field {
 // either returns whichever of two fields the object has, and whether that is the other. It must have exactly one.
 func (r *reader) either(f, other field) (given field, isOther bool) {
 	if !f.Exists() && !other.Exists() {
-		r.fail(f, "is required, or else %s", other.name)
+		r.fail(f, models.CodeRequired, "is required, or else %s", other.name)
 	}
 	return r.atMostOne(f, other)
 }
@@ -108,8 +122,8 @@ func (r *reader) atMostOne(f, other field) (given field, isOther bool) {
 	case !f.Exists() && other.Exists():
 		return other, true
 	case other.Exists():
-		r.fail(f, "cannot be given with %s; keep one of them", other.name)
-		r.fail(other, "cannot be given with %s; keep one of them", f.name)
+		r.fail(f, models.CodeConflict, "cannot be given with %s; keep one of them", other.name)
+		r.fail(other, models.CodeConflict, "cannot be given with %s; keep one of them", f.name)
 	}
 	return f, false
 }
@@ -130,12 +144,12 @@ func (r *reader) finish(object jsonio.Value, shape *Shape) {
 		case r.full():
 			return
 		case !known:
-			r.fail(f, "%s", shape.unknown(jsonio.Excerpt(member.Key())))
+			r.fail(f, models.CodeUnknownField, "%s", r.unknown(member, object, shape))
 			continue
 		case seen>>i&1 != 0:
-			r.fail(f, "is given more than once; keep one")
+			r.fail(f, models.CodeRepeated, "is given more than once; keep one")
 		case !member.Taken() && member.Kind() != jsonio.Null:
-			r.fail(f, "%s", shape.rules[i].scope)
+			r.fail(f, models.CodeNotApplicable, "%s", shape.rules[i].scope)
 		}
 		seen |= 1 << i
 	}
@@ -143,15 +157,46 @@ func (r *reader) finish(object jsonio.Value, shape *Shape) {
 
 // number reads a number within its field's range. An absent one is NaN too.
 func (r *reader) number(f field) float64 {
-	if !r.is(f, jsonio.Number) {
+	number := peek(f)
+	if math.IsNaN(number) {
+		r.noNumber(f)
 		return refused
 	}
-	number := f.Float()
+	f.Take()
 	if detail := f.refusal(number, f.Text()); detail != "" {
-		r.fail(f, "%s", detail)
+		r.fail(f, models.CodeOutOfRange, "%s", detail)
 		return refused
 	}
 	return number + 0 // turns -0 into 0
+}
+
+// peek returns a field's number, which may be in quotes, or else NaN.
+func peek(f field) float64 {
+	switch f.Kind() {
+	case jsonio.Number:
+		return f.Float()
+	case jsonio.String:
+		text := bytes.TrimSpace(f.Text())
+		if len(bytes.Trim(text, "0123456789+-.eE")) == 0 {
+			if number, err := strconv.ParseFloat(string(text), 64); err == nil || errors.Is(err, strconv.ErrRange) {
+				return number
+			}
+		}
+	}
+	return refused
+}
+
+func (r *reader) noNumber(f field) {
+	switch {
+	case f.Kind() != jsonio.String:
+		r.is(f, jsonio.Number)
+	case f.twin != "" && isDate(f.Value):
+		r.fail(f, models.CodeWrongType, "is in years; give a date in %s, with market.valuation_date", f.twin)
+	case f.hint != "":
+		r.fail(f, models.CodeWrongType, "must be a number, not %q; %s", jsonio.Excerpt(f.Text()), f.hint)
+	default:
+		r.fail(f, models.CodeWrongType, "must be a number, with no unit or separator, not %q", jsonio.Excerpt(f.Text()))
+	}
 }
 
 func (r *reader) required(f field) float64 { return r.number(r.need(f)) }
@@ -168,7 +213,7 @@ func (r *reader) optional(f field) float64 {
 func (r *reader) count(f field) int {
 	number := r.number(f)
 	if number > math.Floor(number) {
-		r.fail(f, "must be a whole number, not %s", jsonio.Excerpt(f.Text()))
+		r.fail(f, models.CodeInvalidValue, "must be a whole number, not %s", jsonio.Excerpt(f.Text()))
 	}
 	if number != math.Floor(number) {
 		return 0
@@ -176,18 +221,23 @@ func (r *reader) count(f field) int {
 	return int(number)
 }
 
-func (r *reader) flag(f field) bool { return r.is(f, jsonio.Bool) && string(f.Text()) == "true" }
+func (r *reader) flag(f field) bool {
+	if f.Kind() == jsonio.String {
+		return r.choice(f, []string{"false", "true"}) == 1
+	}
+	return r.is(f, jsonio.Bool) && string(f.Text()) == "true"
+}
 
 // list reports whether f is a list of at least that many items, and within the limit.
 func (r *reader) list(f field, least int) bool {
 	switch {
 	case !r.is(f, jsonio.Array):
 	case f.Len() < least:
-		r.fail(f, "has %d items, and needs at least %d", f.Len(), least)
+		r.fail(f, models.CodeInvalidValue, "has %d items, and needs at least %d", f.Len(), least)
 	case f.Len() > r.limits.ListLength:
-		r.fail(f, "has %d items, and the limit is %d", f.Len(), r.limits.ListLength)
+		r.fail(f, models.CodeOutOfRange, "has %d items, and the limit is %d", f.Len(), r.limits.ListLength)
 	default:
-		return true
+		return r.charge(f.Len())
 	}
 	return false
 }
@@ -219,7 +269,7 @@ func objects[T any](r *reader, list field, shape shapeOf[T], read func(index int
 // oneEach checks that a list has one item for each of count things, if that count is known.
 func (r *reader) oneEach(f field, count int, thing string) bool {
 	if f.Kind() == jsonio.Array && f.Len() != count && count > 0 {
-		r.fail(f, "has %d items, and needs %d: one for each %s", f.Len(), count, thing)
+		r.fail(f, models.CodeInvalidValue, "has %d items, and needs %d: one for each %s", f.Len(), count, thing)
 		return false
 	}
 	return true
@@ -234,15 +284,15 @@ func (r *reader) choice(f field, names []string) int {
 		return 0
 	}
 	if f.Kind() != jsonio.String {
-		r.fail(f, "must be one of %s, not %s", strings.Join(names, ", "), f.Kind())
+		r.fail(f, models.CodeWrongType, "must be one of %s, not %s%s", strings.Join(names, ", "), f.Kind(), f.advice)
 		return unknownChoice
 	}
 	text := bytes.TrimSpace(f.Text())
 	position := slices.IndexFunc(names, func(name string) bool {
-		return len(name) == len(text) && strings.EqualFold(name, string(text))
+		return (len(name) == len(text) || (len(text) == 1 && f.initials)) && strings.EqualFold(name[:len(text)], string(text))
 	})
 	if position < 0 {
-		r.fail(f, "must be one of %s, not %q", strings.Join(names, ", "), jsonio.Excerpt(text))
+		r.fail(f, models.CodeInvalidValue, "must be one of %s, not %q%s", strings.Join(names, ", "), jsonio.Excerpt(text), f.advice)
 		return unknownChoice
 	}
 	return position

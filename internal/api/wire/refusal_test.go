@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"boundless/internal/models"
 )
 
 // refusals pairs bad requests with exactly the pointers that they earn, and a phrase from the details.
@@ -14,14 +16,14 @@ var refusals = []struct {
 	pointers, phrase string
 }{
 	{Price, `[]`, "", "the request must be an object"},
-	{Price, `{"id": 7, "compare": "yes"}`, "/id /option /market /compare", "must be text"},
-	{Price, document(`"type": "cal", "strike": -1`, `"spot": "100", "volatility": 30, "rate": null`),
+	{Price, `{"id": [7], "compare": "yes"}`, "/id /option /market /compare", "must be text"},
+	{Price, document(`"type": "cal", "strike": -1`, `"spot": "1,000", "volatility": 30, "rate": null`),
 		"/option/type /option/strike /option/expiry /market/spot /market/volatility /market/rate", "30% is 0.3"},
-	{Price, document(call, `"spot": 1e999, "volatility": 1e-200, "rate": "0.03"`), "/market/spot /market/volatility /market/rate", "without quotes"},
+	{Price, document(call, `"spot": 1e999, "volatility": 1e-200, "rate": 1e-999`), "/market/spot /market/volatility /market/rate", "1e-999, too close to 0"},
 	{Price, document(call+`, "strike": 90`, flat), "/option/strike", "more than once"},
 	{Price, document(call+`, "cash": null, "cash": null`, flat), "/option/cash", "more than once"},
 	{Price, document(call, flat+`, "dividendYield": null`), "/market/dividendYield", `"dividend_yield"`},
-	{Price, document(call, noVol+`, "vol": 0.3`), "/market/volatility /market/vol", `nearest is "volatility"`},
+	{Price, document(call, noVol+`, "vol": 0.3`), "/market/volatility /market/vol", `use "volatility"`},
 	{Price, document(call+`, "maturity": 1`, flat), "/option/maturity", `"expiry"`},
 	{Price, document(call, flat, `"tolerance": 0.01`), "/tolerance", "belongs in method"},
 	{Price, document(call, flat, `"spots": [1]`), "/spots", "/v1/ladder"},
@@ -72,7 +74,7 @@ var refusals = []struct {
 		"/market/volatility_curve/1/time", "each time once"},
 	{Price, document(call, `"spot": 1, "volatility": 0, "rate_curve": [{"time": 0.01, "rate": 0}, {"time": 0.0101, "rate": 0.5}]`),
 		"/market/rate_curve", "add a point at expiry"},
-	{Price, document(call, noVol+`, "local_volatility": {"times": [1, 1], "spots": [1], "values": [[0.1, 0.1], [20]]}`),
+	{Price, document(call, noVol+`, "local_volatility": {"times": [1, 0], "spots": [1], "values": [[0.1, 0.1], [20]]}`),
 		"/market/local_volatility/times/1 /market/local_volatility/values/0 /market/local_volatility/values/1/0", "one for each spot"},
 
 	{Price, document(maxCall, pair), "/market/correlation", "correlations"},
@@ -85,6 +87,26 @@ var refusals = []struct {
 	{Price, document(call, flat, `"method": {"tolerance": 1, "grid": {}}`), "/method/tolerance /method/grid", "keep one"},
 	{Price, document(call, flat, `"method": {"grid": {"time_steps": 2.5, "step": 0, "safety": 1.5, "domain": "far"}}`),
 		"/method/grid/time_steps /method/grid/step /method/grid/safety /method/grid/domain", "at most 1, not 1.5"},
+
+	{Price, document(call, flat+`, "underlying": "future", "dividend_yield": 0, "dividends": []`, `"greeks": ["dividend_rho"]`),
+		"/market/dividend_yield /market/dividends /greeks/0", "to a future"},
+	{Price, document(maxCall, twoAssets, `"greeks": ["vanna"]`), "/greeks/0", "one asset only"},
+	{Price, document(call, noVol+`, "volatility": 6`), "/market/volatility", "sqrt(expiry) is at most 2"},
+	{Price, document(call, flat+`, "dividend_yield_curve": [{"time": 0.5, "yield": 2.1}]`), "/market/dividend_yield_curve/0/yield", "-1 to 1"},
+	{Price, document(call, flat+`, "dividend_yield_curve": [{"time": 0.001, "yield": 20}]`), "/market/dividend_yield_curve", "add a point"},
+	{Price, document(call, noVol+`, "local_volatility": {"times": [1, 1, 1], "spots": [1], "values": [[1], [1], [1]]}`), "/market/local_volatility/times/2", "third time"},
+	{Price, document(call, flat, `"method": {"greek_tolerance": 0.1, "grid": {}, "greeks_by": "tangents"}`), "/method/greek_tolerance /method/grid /method/greeks_by", "leave it out"},
+
+	{Price, document(`"type": "C", "strike": 1, "dte": 30`, flat), "/option/expiry /option/dte", `"expiry", in years`},
+	{Price, document(`"type": "C", "strike": 1, "expiration": "2027-03-19"`, flat), "/option/expiry /option/expiration", `"expiry_date", with market.valuation_date`},
+	{Price, document(`"type": "C", "strike": 1, "expiry": "2027-03-19"`, flat), "/option/expiry", "expiry_date"},
+	{Price, document(`"type": "C", "strike": 1, "expiry_date": "03/04/2027"`, flat+`, "valuation_date": "2027-01-01"`), "/option/expiry_date", "2027-03-04 or 2027-04-03"},
+	{Price, document(call, flat+`, "foreign_rate": 0.01`), "/market/foreign_rate", `"dividend_yield"`},
+	{Price, document(call, flat+`, "smile": []`), "/market/smile", "/v1/local-volatility"},
+	{Price, document(call, flat+`, "sigma": 0.3`), "/market/sigma", "leave it out"},
+	{Price, document(call, flat+`, "colour": 1`), "/market/colour", "the fields here are valuation_date"},
+	{Price, document(call, flat, `"method": {"steps": 100}`), "/method/steps", `"time_steps" in method.grid`},
+	{Implied, document(call, noVol+`, "iv": 0.3`, `"price": 1`), "/market/iv", "must be left out"},
 
 	{Implied, document(call, flat), "/market/volatility /price", "left out"},
 	{Implied, document(call+`, "payoff": "asset_or_nothing"`, noVol, `"price": 1`), "/option/payoff", "vanilla"},
@@ -99,7 +121,7 @@ var refusals = []struct {
 func TestRefusalsNameEveryBadFieldAndNoOther(t *testing.T) {
 	for _, row := range refusals {
 		_, err := read(row.text, row.question)
-		faults, _ := errors.AsType[Faults](err)
+		faults, _ := errors.AsType[models.Refusals](err)
 		var pointers []string
 		for _, fault := range faults {
 			pointers = append(pointers, fault.Pointer)
@@ -118,7 +140,7 @@ func TestRefusalsNameEveryBadFieldAndNoOther(t *testing.T) {
 
 func TestFaultsAndValuesAreBounded(t *testing.T) {
 	_, err := read(document(call, flat, strings.Repeat(`"x": 0, `, 500)+`"x": 0`), Price)
-	if faults, _ := errors.AsType[Faults](err); len(faults) != maxFaults {
+	if faults, _ := errors.AsType[models.Refusals](err); len(faults) != maxFaults {
 		t.Errorf("got %d faults, want %d", len(faults), maxFaults)
 	}
 	if _, err := read("[0"+strings.Repeat(",0", testLimits.Values())+"]", Price); !errors.As(err, new(TooLarge)) {

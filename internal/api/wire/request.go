@@ -3,6 +3,7 @@
 package wire
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 
@@ -21,9 +22,16 @@ const (
 	Convergence
 )
 
+// inverts reports whether the answer holds implied volatilities.
+func (q Question) inverts() bool { return q == Implied }
+
 // Limits bounds the size of requests.
 type Limits struct {
 	Nesting, ListLength, LadderSpots, BatchItems int
+	// InBatch is true for an item of a batch, whose refusal is kept shorter.
+	InBatch bool
+	// Meter, if set, is charged for the reading.
+	Meter jsonio.Meter
 }
 
 // Values is the most JSON values in one request: room for several lists of full length.
@@ -36,58 +44,99 @@ func (e TooLarge) Error() string { return string(e) }
 
 const longestID = 1024
 
+// ID is a label that an answer echoes as it came: as text, or as a number. The zero ID is none.
+type ID struct {
+	Text string
+	Kind jsonio.Kind
+}
+
+func (r *reader) id(f field) ID {
+	if f.Take(); f.Kind() != jsonio.Number && !r.is(f, jsonio.String) {
+		return ID{}
+	}
+	if len(f.Text()) > longestID {
+		r.fail(f, models.CodeOutOfRange, "is %d bytes long, and the limit is %d", len(f.Text()), longestID)
+		return ID{}
+	}
+	return ID{string(f.Text()), f.Kind()}
+}
+
+func (id ID) write(w *jsonio.Writer, key string) {
+	switch id.Kind {
+	case jsonio.String:
+		w.String(key, id.Text)
+	case jsonio.Number:
+		w.Literal(key, id.Text)
+	}
+}
+
 // Request is a checked request, with what only the API needs to know about it.
 type Request struct {
 	models.Request
-	ID          string
-	HasID       bool
+	ID          ID
 	TraderUnits bool
+	// dated is true if a date gave the expiry.
+	dated bool
 	// Quote, Spots and Levels belong to Implied, Ladder and Convergence.
 	Quote  float64
 	Spots  []float64
 	Levels int
 	// Warnings are about the request itself.
-	Warnings []models.Warning
+	Warnings models.Warnings
 
 	// oneAsset backs Market.Assets in the common case, to save an allocation.
 	oneAsset [1]models.Asset
 }
 
 // Read parses and checks one request, with tree as its working memory. The
-// error is Faults, TooLarge or a *jsonio.SyntaxError. The request is never
+// error is models.Refusals, TooLarge or a *jsonio.SyntaxError. The request is never
 // nil, but after an error only its ID is of use.
 func Read(tree *jsonio.Tree, document []byte, question Question, limits Limits) (*Request, error) {
 	request := new(Request)
-	root, err := tree.Parse(document, jsonio.Limits{Nesting: limits.Nesting, Values: limits.Values()})
+	root, err := tree.Parse(document, jsonio.Limits{Nesting: limits.Nesting, Values: limits.Values(), Meter: limits.Meter})
 	if errors.Is(err, jsonio.ErrTooManyValues) {
 		err = TooLarge(fmt.Sprintf("the request holds more than %d values", limits.Values()))
 	}
 	if err != nil {
-		return request, err
+		return request, explain(err, document)
 	}
-	r := reader{limits: limits, calendar: calendar{today: refused}}
+	r := reader{limits: limits, question: question, calendar: calendar{today: moment{seconds: refused}}}
 	if r.is(field{Value: root}, jsonio.Object) {
-		r.request(root, question, request)
-	}
-	if r.faults != nil {
-		return request, r.faults
+		r.request(root, request)
 	}
 	request.Warnings = r.warnings
-	return request, nil
+	return request, r.err()
 }
 
-// SplitBatch checks a batch's envelope and returns its items, each a document for Read.
+// Repoint makes the engine's refusal of the expiry name the field that gave it.
+func (r *Request) Repoint(err error) error {
+	refusals, _ := errors.AsType[models.Refusals](err)
+	for i := range refusals {
+		if refusals[i].Pointer == "/option/expiry" && r.dated {
+			refusals[i].Pointer += "_date"
+		}
+	}
+	return err
+}
+
+// SplitBatch checks a batch, which is a list or an object that holds one, and returns its items, each a document for Read.
 func SplitBatch(tree *jsonio.Tree, document []byte, limits Limits) ([][]byte, error) {
-	root, err := tree.Parse(document, jsonio.Limits{Nesting: limits.Nesting, Values: limits.BatchItems + maxFaults, Outline: 2})
+	depth := 2
+	if bytes.HasPrefix(bytes.TrimLeft(document, " \t\r\n"), []byte("[")) {
+		depth = 1
+	}
+	root, err := tree.Parse(document, jsonio.Limits{Nesting: limits.Nesting, Values: limits.BatchItems + maxFaults, Outline: depth, Meter: limits.Meter})
 	var batch batchRequest
 	list := &batch.Requests
 	r := reader{limits: limits}
 	switch {
 	case errors.Is(err, jsonio.ErrTooManyValues):
 	case err != nil:
-		return nil, err
+		return nil, explain(err, document)
+	case root.Kind() == jsonio.Array:
+		list.Value = root
 	case root.Kind() != jsonio.Object:
-		r.fail(field{Value: root}, `a batch must be an object such as {"requests": [...]}, not %s`, root.Kind())
+		r.fail(field{Value: root}, models.CodeWrongType, `a batch must be a list, or an object such as {"requests": [...]}, not %s`, root.Kind())
 	default:
 		batchShape.open(root, &batch)
 		r.is(r.need(batch.Requests), jsonio.Array)
@@ -96,8 +145,8 @@ func SplitBatch(tree *jsonio.Tree, document []byte, limits Limits) ([][]byte, er
 	if err != nil || list.Len() > limits.BatchItems {
 		return nil, TooLarge(fmt.Sprintf("the batch has more than %d requests; split it", limits.BatchItems))
 	}
-	if r.faults != nil {
-		return nil, r.faults
+	if r.charge(list.Len()); r.err() != nil {
+		return nil, r.err()
 	}
 	items := make([][]byte, list.Len())
 	for i, item := range list.Children() {
@@ -110,8 +159,8 @@ func SplitBatch(tree *jsonio.Tree, document []byte, limits Limits) ([][]byte, er
 	return items, nil
 }
 
-func (r *reader) request(root jsonio.Value, question Question, out *Request) {
-	switch r.question = question; question {
+func (r *reader) request(root jsonio.Value, out *Request) {
+	switch r.question {
 	case Price:
 		var fields priceRequest
 		priceShape.open(root, &fields)
@@ -128,40 +177,32 @@ func (r *reader) request(root jsonio.Value, question Question, out *Request) {
 		ladderShape.open(root, &fields)
 		r.priceRequest(&fields.priceRequest, out)
 		r.ladder(r.need(fields.Spots), out)
-		r.fixGreeks(fields.Greeks, out, models.Delta|models.Gamma, "a ladder gives delta and gamma only")
 		r.finish(root, ladderShape.Shape)
 	case Convergence:
 		var fields convergenceRequest
 		convergenceShape.open(root, &fields)
 		r.priceRequest(&fields.priceRequest, out)
 		out.Levels = r.count(r.need(fields.Levels))
-		r.fixGreeks(fields.Greeks, out, 0, "a convergence study gives prices only")
 		r.finish(root, convergenceShape.Shape)
 	}
 }
 
 func (r *reader) priceRequest(fields *priceRequest, out *Request) {
-	if id := fields.ID; r.is(id, jsonio.String) {
-		if out.HasID = len(id.Text()) <= longestID; out.HasID {
-			out.ID = string(id.Text())
-		} else {
-			r.fail(id, "is %d bytes long, and the limit is %d", len(id.Text()), longestID)
-		}
-	}
+	out.ID = r.id(fields.ID)
 
 	// The option and the market depend on each other: the market says what day
 	// it is and how many assets there are, and the option which dividends count.
 	hasOption, hasMarket := r.is(r.need(fields.Option), jsonio.Object), r.is(r.need(fields.Market), jsonio.Object)
 	var m market
-	assets := unknownAssets
 	if hasMarket {
 		marketShape.open(fields.Market.Value, &m)
 		r.setCalendar(m.ValuationDate)
-		assets = countAssets(m.Assets)
+		r.assets = countAssets(m.Assets)
 	}
 	out.Contract.Expiry = refused
 	if hasOption {
-		r.option(fields.Option, assets, &out.Contract)
+		r.option(fields.Option, r.assets, &out.Contract)
+		out.dated = r.terms.ExpiryDate.Exists()
 	}
 	if hasMarket {
 		out.Market.Assets = out.oneAsset[:]
@@ -169,8 +210,13 @@ func (r *reader) priceRequest(fields *priceRequest, out *Request) {
 		r.finish(fields.Market.Value, marketShape.Shape)
 		r.checkPower(&out.Contract, out.Market.Assets[0].Spot)
 	}
-	r.method(fields.Method, &out.Method)
-	out.Greeks = r.greeks(fields.Greeks, assets)
+	switch out.Greeks = r.greeks(fields.Greeks, &out.Market); r.question {
+	case Ladder:
+		r.fixGreeks(fields.Greeks, out, models.Delta|models.Gamma, "a ladder gives delta and gamma only")
+	case Convergence:
+		r.fixGreeks(fields.Greeks, out, 0, "a convergence study gives prices only")
+	}
+	r.method(fields.Method, out.Greeks, &out.Method)
 	out.TraderUnits = r.name(fields.GreekUnits, unitNames) == traderUnits
 	out.Compare = r.flag(fields.Compare)
 }
@@ -179,20 +225,26 @@ const traderUnits = "trader"
 
 var unitNames = []string{"plain", traderUnits}
 
-func (r *reader) greeks(v field, assets int) models.GreekSet {
+func (r *reader) greeks(v field, market *models.Market) models.GreekSet {
 	possible := models.AllGreeks
-	if assets == 1 {
-		possible &^= models.Correlation
+	if r.assets != unknownAssets && len(market.Assets) == r.assets {
+		possible = market.Greeks()
 	}
 	if !r.list(v, 0) {
-		return possible
+		return possible & models.UsualGreeks
 	}
 	var wanted models.GreekSet
 	for _, item := range v.items {
 		if bit := r.choice(item, models.GreekNames); bit != unknownChoice {
 			wanted |= 1 << bit
-			if !possible.Has(1 << bit) {
-				r.fail(item, severalOnly)
+			switch {
+			case possible.Has(1 << bit):
+			case r.assets > 1:
+				r.fail(item, models.CodeNotApplicable, "%s", scopes["oneAsset"])
+			case 1<<bit == models.Correlation:
+				r.fail(item, models.CodeNotApplicable, severalOnly)
+			default:
+				r.fail(item, models.CodeNotApplicable, "does not exist in this market")
 			}
 		}
 	}
@@ -216,7 +268,7 @@ func (r *reader) ladder(spots field, out *Request) {
 	switch {
 	case !r.is(spots, jsonio.Array):
 	case spots.Len() == 0 || spots.Len() > r.limits.LadderSpots:
-		r.fail(spots, "has %d items, and needs from 1 to %d", spots.Len(), r.limits.LadderSpots)
+		r.fail(spots, models.CodeOutOfRange, "has %d items, and needs from 1 to %d", spots.Len(), r.limits.LadderSpots)
 	default:
 		out.Spots = make([]float64, spots.Len())
 		for i, spot := range spots.items {
@@ -233,6 +285,6 @@ func Choices() map[string][]string {
 	return map[string][]string{
 		"OptionType": sideNames, "Payoff": payoffNames, "Exercise": exerciseNames, "Knock": knockNames,
 		"Greek": models.GreekNames, "GreekUnits": unitNames,
-		"Scheme": schemeNames, "Boundary": boundaryNames, "Stencil": stencilNames,
+		"Underlying": underlyingNames, "GreeksBy": greeksByNames, "Scheme": schemeNames, "Boundary": boundaryNames, "Stencil": stencilNames,
 	}
 }

@@ -92,7 +92,7 @@ func TestDividendsAreSortedAndThoseOutsideTheLifeWarn(t *testing.T) {
 	request := mustRead(t, document(call, flat+`, "dividends": [{"time": 1, "amount": 1}, {"time": 0, "amount": 2},
 		{"time": 0.5, "amount": 3}, {"time": 0.5, "amount": 3}, {"time": 1.01, "amount": 4}, {"time": 0.1, "amount": 0}]`), Price)
 	same(t, request.Market.Assets[0].Dividends, []models.Dividend{{Time: 0.5, Amount: 3}, {Time: 0.5, Amount: 3}, {Time: 1, Amount: 1}})
-	same(t, warningCodes(request), []string{models.WarnDividendIgnored, models.WarnDividendIgnored})
+	same(t, warningCodes(request), []string{models.WarnDividendIgnored})
 }
 
 func TestMonitoringTimesAreSortedDistinctAndForgiveRounding(t *testing.T) {
@@ -119,8 +119,8 @@ func TestCorrelations(t *testing.T) {
 }
 
 func TestGreeks(t *testing.T) {
-	same(t, mustRead(t, document(call, flat), Price).Greeks, models.AllGreeks&^models.Correlation)
-	same(t, mustRead(t, document(maxCall, twoAssets), Price).Greeks, models.AllGreeks)
+	same(t, mustRead(t, document(call, flat), Price).Greeks, models.UsualGreeks&^models.Correlation)
+	same(t, mustRead(t, document(maxCall, twoAssets), Price).Greeks, models.UsualGreeks)
 	same(t, mustRead(t, document(call, flat, `"greeks": []`), Price).Greeks, models.GreekSet(0))
 	for name, want := range map[string]models.GreekSet{
 		"Delta": models.Delta, "gamma": models.Gamma, "theta": models.Theta, "vega": models.Vega, "rho": models.Rho, "correlation": models.Correlation,
@@ -143,15 +143,15 @@ func TestLadderWarnsOfWhatItCannotGive(t *testing.T) {
 	same(t, request.Spots, []float64{2, 1})
 	same(t, warningCodes(request), []string(nil))
 	request = mustRead(t, document(call, flat, `"spots": [1], "greeks": ["vega"], "compare": true`), Ladder)
-	same(t, warningCodes(request), []string{models.WarnFieldUnused, models.WarnFieldUnused})
+	same(t, warningCodes(request), []string{models.WarnFieldUnused})
 }
 
 func TestSplitBatch(t *testing.T) {
 	split := func(text string) ([][]byte, error) { return SplitBatch(new(jsonio.Tree), []byte(text), testLimits) }
 	items, _ := split(`{"requests": [{"a": [1]}, "{}", null]}`)
 	same(t, items, [][]byte{[]byte(`{"a": [1]}`), []byte(`""`), []byte("null")})
-	for _, text := range []string{`[]`, `{}`, `{"requests": {}}`, `{"requests": [], "request": 1}`} {
-		if _, err := split(text); !errors.As(err, new(Faults)) {
+	for _, text := range []string{`7`, `{}`, `{"requests": {}}`, `{"requests": [], "request": 1}`} {
+		if _, err := split(text); !errors.As(err, new(models.Refusals)) {
 			t.Errorf("%s: got %v, want faults", text, err)
 		}
 	}

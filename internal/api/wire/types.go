@@ -7,6 +7,9 @@ package wire
 //	          for a date, the range of its years from the valuation date
 //	unit      the hint for a number above that range: see unitHints
 //	scope     the refusal where the field has no meaning: see scopes
+//	twin      the field that takes the same time as a date
+//	initials  set if a choice may be given by its first letter
+//	advice    ends the refusal of a wrong choice
 //
 // The ranges are far wider than any market's, and narrow enough that products
 // and squares of the numbers stay within float64. Rules across fields are code.
@@ -41,21 +44,22 @@ type batchRequest struct {
 }
 
 type option struct {
-	Payoff        field `json:"payoff"`
-	Type          field `json:"type"                                                   scope:"notCustom"`
-	Strike        field `json:"strike"         validate:"gte=0,lte=1e100"              scope:"notCustom"`
-	Strikes       field `json:"strikes"        validate:"dive,gte=0,lte=1e100"         scope:"applies only to the max, min and cash_or_nothing payoffs"`
-	Cash          field `json:"cash"           validate:"gt=0,lte=1e100"               scope:"applies only to the cash_or_nothing payoff"`
-	Power         field `json:"power"          validate:"gt=0,lte=100"                 scope:"applies only to the power and powered payoffs"`
-	Weights       field `json:"weights"        validate:"dive,gte=-1e30,lte=1e30"      scope:"applies only to the basket payoff"`
-	Points        field `json:"points"                                                 scope:"applies only to the custom payoff"`
-	Expiry        field `json:"expiry"         validate:"gte=0,lte=100"                unit:"years"`
-	ExpiryDate    field `json:"expiry_date"    validate:"gte=0,lte=100"`
-	Exercise      field `json:"exercise"`
-	ExerciseTimes field `json:"exercise_times" validate:"dive,gte=0,lte=100"           unit:"years" scope:"bermudan"`
-	ExerciseDates field `json:"exercise_dates" validate:"dive,gte=0,lte=100"           scope:"bermudan"`
-	ExerciseFrom  field `json:"exercise_from"  validate:"gte=0,lte=100"                unit:"years" scope:"american"`
-	Barrier       field `json:"barrier"                                                scope:"oneAsset"`
+	Payoff           field `json:"payoff"`
+	Type             field `json:"type"           initials:"yes"                          scope:"notCustom" advice:"exercise and payoff take the other terms"`
+	Strike           field `json:"strike"         validate:"gte=0,lte=1e100"              scope:"notCustom"`
+	Strikes          field `json:"strikes"        validate:"dive,gte=0,lte=1e100"         scope:"applies only to the max, min and cash_or_nothing payoffs"`
+	Cash             field `json:"cash"           validate:"gt=0,lte=1e100"               scope:"applies only to the cash_or_nothing payoff"`
+	Power            field `json:"power"          validate:"gt=0,lte=100"                 scope:"applies only to the power and powered payoffs"`
+	Weights          field `json:"weights"        validate:"dive,gte=-1e30,lte=1e30"      scope:"applies only to the basket payoff"`
+	Points           field `json:"points"                                                 scope:"applies only to the custom payoff"`
+	Expiry           field `json:"expiry"         validate:"gte=0,lte=100"                unit:"years" twin:"expiry_date"`
+	ExpiryDate       field `json:"expiry_date"    validate:"gte=0,lte=100"`
+	Exercise         field `json:"exercise"       initials:"yes"`
+	ExerciseTimes    field `json:"exercise_times" validate:"dive,gte=0,lte=100"           unit:"years" twin:"exercise_dates" scope:"bermudan"`
+	ExerciseDates    field `json:"exercise_dates" validate:"dive,gte=0,lte=100"           scope:"bermudan"`
+	ExerciseFrom     field `json:"exercise_from"  validate:"gte=0,lte=100"                unit:"years" twin:"exercise_from_date" scope:"american"`
+	ExerciseFromDate field `json:"exercise_from_date" validate:"gte=0,lte=100"            scope:"american"`
+	Barrier          field `json:"barrier"                                                scope:"oneAsset"`
 }
 
 type barrier struct {
@@ -63,7 +67,8 @@ type barrier struct {
 	Lower           field `json:"lower"            validate:"gte=1e-30,lte=1e30"`
 	Upper           field `json:"upper"            validate:"gte=1e-30,lte=1e30"`
 	Rebate          field `json:"rebate"           validate:"gte=0,lte=1e100"`
-	MonitoringTimes field `json:"monitoring_times" validate:"dive,gte=0,lte=100" unit:"years"`
+	MonitoringTimes field `json:"monitoring_times" validate:"dive,gte=0,lte=100" unit:"years" twin:"monitoring_dates"`
+	MonitoringDates field `json:"monitoring_dates" validate:"dive,gte=0,lte=100"`
 }
 
 type payoffPoint struct {
@@ -72,19 +77,21 @@ type payoffPoint struct {
 }
 
 type market struct {
-	ValuationDate   field `json:"valuation_date"`
-	Rate            field `json:"rate"             validate:"gte=-1,lte=1"       unit:"rate"`
-	RateCurve       field `json:"rate_curve"`
-	Spot            field `json:"spot"             validate:"gte=1e-30,lte=1e30"                   scope:"perAsset"`
-	DividendYield   field `json:"dividend_yield"   validate:"gte=-1,lte=1"       unit:"rate"       scope:"perAsset"`
-	Dividends       field `json:"dividends"                                                        scope:"oneAsset"`
-	Volatility      field `json:"volatility"       validate:"gte=0,lte=5"        unit:"volatility" scope:"perAsset"`
-	VolatilityCurve field `json:"volatility_curve"                                                 scope:"oneAsset"`
-	LocalVolatility field `json:"local_volatility"                                                 scope:"oneAsset"`
-	FractionalOrder field `json:"fractional_order" validate:"gt=0,lte=1"                           scope:"oneAsset"`
-	Assets          field `json:"assets"`
-	Correlation     field `json:"correlation"      validate:"gte=-1,lte=1"           unit:"correlation" scope:"several"`
-	Correlations    field `json:"correlations"     validate:"dive,dive,gte=-1,lte=1" unit:"correlation" scope:"several"`
+	ValuationDate      field `json:"valuation_date"`
+	Underlying         field `json:"underlying"       advice:"its price goes in spot"`
+	Rate               field `json:"rate"             validate:"gte=-1,lte=1"       unit:"rate"`
+	RateCurve          field `json:"rate_curve"`
+	Spot               field `json:"spot"             validate:"gte=1e-30,lte=1e30"                   scope:"perAsset"`
+	DividendYield      field `json:"dividend_yield"   validate:"gte=-1,lte=1"       unit:"rate"       scope:"perAsset"`
+	DividendYieldCurve field `json:"dividend_yield_curve"                                             scope:"oneAsset"`
+	Dividends          field `json:"dividends"                                                        scope:"oneAsset"`
+	Volatility         field `json:"volatility"       validate:"gte=0,lte=5"        unit:"volatility" scope:"perAsset"`
+	VolatilityCurve    field `json:"volatility_curve"                                                 scope:"oneAsset"`
+	LocalVolatility    field `json:"local_volatility"                                                 scope:"oneAsset"`
+	FractionalOrder    field `json:"fractional_order" validate:"gt=0,lte=1"                           scope:"oneAsset"`
+	Assets             field `json:"assets"`
+	Correlation        field `json:"correlation"      validate:"gte=-1,lte=1"           unit:"correlation" scope:"several"`
+	Correlations       field `json:"correlations"     validate:"dive,dive,gte=-1,lte=1" unit:"correlation" scope:"several"`
 }
 
 type asset struct {
@@ -96,14 +103,20 @@ type asset struct {
 // The times of market data may run on past the longest expiry.
 
 type dividend struct {
-	Time     field `json:"time"     validate:"gte=-1000,lte=1000" unit:"years"`
+	Time     field `json:"time"     validate:"gte=-1000,lte=1000" unit:"years" twin:"date"`
 	Date     field `json:"date"     validate:"gte=-1000,lte=1000"`
 	Amount   field `json:"amount"   validate:"gte=0,lte=1e100"`
 	Fraction field `json:"fraction" validate:"gte=0,lt=1" unit:"rate"`
 }
 
 type curvePoint struct {
-	Time field `json:"time" validate:"gte=0,lte=1000" unit:"years"`
+	Time field `json:"time" validate:"gte=0,lte=1000" unit:"years" twin:"date"`
+	Date field `json:"date" validate:"gte=0,lte=1000"`
+}
+
+type yieldPoint struct {
+	curvePoint
+	Yield field `json:"yield" validate:"gte=-1,lte=1" unit:"rate"`
 }
 
 type ratePoint struct {
@@ -117,15 +130,19 @@ type volatilityPoint struct {
 }
 
 type localVolatility struct {
-	Times  field `json:"times"  validate:"dive,gte=0,lte=1000" unit:"years"`
+	Times  field `json:"times"  validate:"dive,gte=0,lte=1000" unit:"years" twin:"dates"`
+	Dates  field `json:"dates"  validate:"dive,gte=0,lte=1000"`
 	Spots  field `json:"spots"  validate:"dive,gte=0,lte=1e30"`
 	Values field `json:"values" validate:"dive,dive,gte=0,lte=5" unit:"volatility"`
 }
 
 type method struct {
-	Scheme    field `json:"scheme"`
-	Tolerance field `json:"tolerance" validate:"gt=0,lte=1e100"`
-	Grid      field `json:"grid"`
+	Scheme              field `json:"scheme"`
+	Tolerance           field `json:"tolerance" validate:"gt=0,lte=1e100"`
+	GreekTolerance      field `json:"greek_tolerance" validate:"gt=0,lte=1"`
+	VolatilityTolerance field `json:"volatility_tolerance" validate:"gt=0,lte=1"`
+	GreeksBy            field `json:"greeks_by" advice:"leave it out for the engine to choose"`
+	Grid                field `json:"grid"`
 }
 
 // Whether a grid is stable and affordable is for its scheme to say.
@@ -156,11 +173,21 @@ var (
 	assetShape           = describe[asset]("Asset", "")
 	dividendShape        = describe[dividend]("Dividend", "")
 	ratePointShape       = describe[ratePoint]("RatePoint", "")
+	yieldPointShape      = describe[yieldPoint]("YieldPoint", "")
 	volatilityPointShape = describe[volatilityPoint]("VolatilityPoint", "")
 	surfaceShape         = describe[localVolatility]("LocalVolatility", "")
 )
 
-const severalOnly = "needs market.assets, with two or three of them"
+const (
+	severalOnly        = "needs market.assets, with two or three of them"
+	leaveOutVolatility = "must be left out: the volatility is what this route finds"
+)
+
+// Some numbers have a wider range over a short time.
+var (
+	expiryDayVolatility = newRule(`validate:"gte=0,lte=20"`)
+	shortYield          = newRule(`validate:"gte=-1e9,lte=1e9"`)
+)
 
 // scopes holds the refusals that several fields share. Any other scope tag is its own text.
 var scopes = map[string]string{

@@ -18,11 +18,8 @@ type Scheme struct{}
 func (Scheme) Info() scheme.Info {
 	oneAsset := scheme.Coverage{
 		Assets: 1, Payoffs: scheme.Payoffs(1), GridFields: []string{"time_steps"}, Ladder: true,
-		Models: []string{models.ModelBlackScholes, models.ModelLocalVolatility},
-		Features: []scheme.Feature{
-			scheme.American, scheme.Bermudan, scheme.Barrier, scheme.Dividends,
-			scheme.RateCurve, scheme.VolatilityCurve,
-		},
+		Models:     []string{models.ModelBlackScholes, models.ModelLocalVolatility},
+		Features:   scheme.OneAssetFeatures(),
 		Exclusions: events.Exclusions(),
 	}
 	return scheme.Info{

@@ -12,6 +12,9 @@ import (
 // The work, in nanoseconds, of following one period: for each layer, and more for one with American exercise.
 const periodWork, americanWork = 150, 12_000
 
+// supplied are the Greeks that need no other problem. Those by a volatility or a correlation are 0.
+const supplied = models.AllGreeks &^ (models.Charm | models.Decay)
+
 type plan struct {
 	problem scheme.Problem
 	// work is that of one path.
@@ -36,7 +39,7 @@ func Plan(problem scheme.Problem) scheme.Plan {
 
 // Traits implements scheme.Plan.
 func (p *plan) Traits() scheme.Traits {
-	traits := scheme.Traits{Exact: true, Supplies: models.AllGreeks}
+	traits := scheme.Traits{Convergence: scheme.Differences, Exact: true, Supplies: supplied, GreekRounding: 1e-7}
 	if p.problem.Grid != nil {
 		traits.Warnings.Warn(models.WarnGridNotUsed, "the contract has no randomness left, so it was evaluated exactly and no grid ran")
 	}
@@ -49,7 +52,7 @@ func (p *plan) Cost(int) scheme.Cost {
 	if p.problem.Greeks.Has(models.SpotGreeks) {
 		paths += 4*assets + 6*assets*(assets-1)
 	}
-	if p.problem.Greeks.Has(models.Rho) {
+	for range (p.problem.Greeks & (models.Rho | models.DividendRho)).Quantities(1) {
 		paths += 4
 	}
 	return scheme.Cost{Work: p.work * float64(paths*len(p.problem.Spots))}
@@ -64,7 +67,7 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 		spots[0] = spot
 		price := e.price(run.Market, spots)
 		size := max(p.problem.Contract.Payoff.Size(spots[:len(run.Market.Assets)], price), math.Abs(price))
-		greeks := models.Greeks{Known: wanted} // those by a volatility or a correlation are 0
+		greeks := models.Greeks{Known: wanted & supplied}
 		if wanted.Has(models.SpotGreeks) && !p.problem.Contract.Ended {
 			e.setSpotGreeks(run.Market, spots, price, size, &greeks)
 			greeks.Theta = run.Market.Theta(&spots, price, &greeks)
@@ -72,8 +75,10 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 				greeks.Theta = min(greeks.Theta, 0)
 			}
 		}
-		if wanted.Has(models.Rho) && p.problem.Contract.Expiry > 0 {
-			greeks.Rho = e.slope(run.Market, models.Quantity{Greek: models.Rho}, spots, price)
+		for q := range (wanted & (models.Rho | models.DividendRho)).Quantities(1) {
+			if p.problem.Contract.Expiry > 0 {
+				greeks.Set(q, e.slope(run.Market, q, spots, price))
+			}
 		}
 		out.Report(point, p.problem.Exactly(price), &greeks)
 	}

@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"time"
 
 	"boundless/internal/analytic"
 	"boundless/internal/engine"
@@ -46,6 +47,8 @@ type Finding struct {
 	Verdicts []Verdict
 	// Exact is true if the truth is a closed form.
 	Exact bool
+	// Took is the engine's time.
+	Took time.Duration
 }
 
 // Truth returns the closed form, or else the independent solver's value after at most so many node updates a grid.
@@ -71,9 +74,11 @@ func Check(ctx context.Context, e *engine.Engine, request models.Request, looser
 		}
 		request.Method.Tolerance = looser * f.Answer.Method.Tolerance
 	}
+	start := time.Now()
 	if f.Answer, err = e.Price(ctx, &request); err != nil {
 		return f, err
 	}
+	f.Took = time.Since(start)
 	answer := &f.Answer
 	request.Greeks = answer.Greeks.Known
 	truth, exact, err := Truth(&request, reference.Effort{Within: answer.ErrorEstimate / (2 * finer), Updates: updates})

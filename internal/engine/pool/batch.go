@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// itemWork is what an item costs beside its solves, in nanoseconds: reading, checking and writing it.
-	itemWork = 5_000
+	// itemWork is the least that an item costs, in nanoseconds.
+	itemWork = 2_000
 	// turnWork is how long a batch keeps a core before others get their turn.
 	turnWork = 500_000
 	// batchesPerWorker bounds how many batches are in progress.
@@ -21,7 +21,8 @@ const (
 
 // batch is one call of Each.
 type batch struct {
-	count int
+	client *client
+	count  int
 	// taken counts the items handed out, and work the nanoseconds reported for them.
 	taken, work atomic.Int64
 }
@@ -32,30 +33,32 @@ func (b *batch) backlog() float64 {
 	return float64(b.count-taken) * max(itemWork, float64(b.work.Load())/float64(max(taken, 1)))
 }
 
-// Each calls item(ctx, i) for i from 0 to count-1, spread over the cores, and
-// returns when all have finished. An item enters the pool with the ctx that it
-// is given, and is then never refused as overload. The error is the context's,
-// an item's panic, or ErrOverloaded if the batch was not admitted; after an
-// error some items may not have been called. The caller may hold no ticket.
-func (p *Pool) Each(ctx context.Context, count int, item func(ctx context.Context, i int)) error {
+// Each calls item for i from 0 to count-1, spread over the cores, and returns
+// when all have finished. An item gets a ticket of its own, which is never refused
+// a slot. The error is an item's, its panic, the context's, or ErrQueueFull if
+// the batch was not admitted; after an error some items may not have been called.
+func (p *Pool) Each(ctx context.Context, count int, item func(t *Ticket, i int) error) error {
 	if err := ctx.Err(); err != nil || count <= 0 {
 		return err
 	}
-	b := &batch{count: count}
-	if outer := runnerOf(ctx); outer != nil {
-		outer.endTurn() // or the inner runners could wait for it forever
-	} else {
-		if !p.admit(b) {
-			return ErrOverloaded
+	outer := p.Enter(ctx)
+	defer outer.Leave()
+	outer.Pause() // or the items could wait for its slot forever
+	b := &batch{count: count, client: outer.client}
+	if outer.runner == nil {
+		if !p.admit(b, outer.admitted) {
+			return ErrQueueFull
 		}
 		defer p.dismiss(b)
+		outer.admitted = true
 	}
 
 	shared, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	work := func() {
-		r := &runner{pool: p, batch: b}
-		if err := r.run(context.WithValue(shared, runnerKey{}, r), item); err != nil {
+		r := &runner{batch: b}
+		r.ticket = Ticket{Context: shared, pool: p, client: b.client, meter: outer.meter, runner: r, lane: noLane, admitted: true, entered: 1}
+		if err := r.run(item); err != nil {
 			stop(err)
 		}
 	}
@@ -68,20 +71,25 @@ func (p *Pool) Each(ctx context.Context, count int, item func(ctx context.Contex
 	return firstError(ctx, shared)
 }
 
-func (p *Pool) admit(b *batch) bool {
+// admit starts a batch, unless there are too many and its request has had none before.
+func (p *Pool) admit(b *batch, admitted bool) bool {
 	p.batchMutex.Lock()
 	defer p.batchMutex.Unlock()
 	l := &p.lanes[batchLane]
-	backlog := 0.0
+	var backlog, ownBacklog, own float64
+	clients := map[*client]bool{b.client: true}
 	for other := range p.batches {
-		backlog += min(other.backlog(), l.maxWork/longBatches)
+		work := min(other.backlog(), l.maxWork/longBatches)
+		if backlog, clients[other.client] = backlog+work, true; other.client == b.client {
+			ownBacklog, own = ownBacklog+work, own+1
+		}
 	}
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	switch {
-	case len(p.batches) >= min(l.maxLength, batchesPerWorker*p.config.Workers):
+	case !admitted && crowded(float64(len(p.batches)), own, float64(min(l.maxLength, batchesPerWorker*p.config.Workers)), len(clients)):
 		l.shed.Length++
-	case backlog >= l.maxWork:
+	case !admitted && backlog >= l.maxWork && ownBacklog*float64(len(clients)) >= l.maxWork:
 		l.shed.Work++
 	default:
 		p.batches[b] = struct{}{}
@@ -99,50 +107,44 @@ func (p *Pool) dismiss(b *batch) {
 // runner is one goroutine of a batch. It runs quick items in turns, during which
 // it holds a slot of the batch lane. A slower item queues in the lane of its size.
 type runner struct {
-	pool   *Pool
+	ticket Ticket
 	batch  *batch
 	inTurn bool
 	// spent is the work not yet reported to the batch.
 	spent float64
 }
 
-type runnerKey struct{}
-
-func runnerOf(ctx context.Context) *runner {
-	r, _ := ctx.Value(runnerKey{}).(*runner)
-	return r
-}
-
-func (r *runner) run(ctx context.Context, item func(context.Context, int)) (err error) {
+func (r *runner) run(item func(*Ticket, int) error) (err error) {
+	t := &r.ticket
 	defer contain(&err)
 	defer r.endTurn()
-	for ctx.Err() == nil && int(r.batch.taken.Load()) < r.batch.count {
+	defer t.finish()
+	for err == nil && t.Err() == nil && int(r.batch.taken.Load()) < r.batch.count {
 		if !r.inTurn {
-			if err := r.pool.lanes[batchLane].acquire(ctx, turnWork, true); err != nil {
+			if err := t.pool.lanes[batchLane].acquire(t.Context, t.client, turnWork, true); err != nil {
 				return err
 			}
 			r.inTurn = true
 		}
 		if i := int(r.batch.taken.Add(1)) - 1; i < r.batch.count {
-			r.spend(itemWork)
-			item(ctx, i)
+			t.charge(itemWork)
+			err = item(t, i)
+			t.finish()
 		}
-		if r.spent >= turnWork {
-			r.pool.letRequestsIn()
+		if t.sinceYield = 0; r.spent >= turnWork {
+			t.pool.letRequestsIn()
 			r.endTurn()
 			runtime.Gosched()
 		}
 	}
-	return nil
+	return err
 }
-
-func (r *runner) spend(work float64) { r.spent += work }
 
 func (r *runner) endTurn() {
 	r.batch.work.Add(int64(bounded(r.spent)))
 	r.spent = 0
 	if r.inTurn {
 		r.inTurn = false
-		r.pool.lanes[batchLane].release(turnWork)
+		r.ticket.pool.lanes[batchLane].release(r.ticket.client, turnWork)
 	}
 }

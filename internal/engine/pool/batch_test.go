@@ -13,10 +13,11 @@ import (
 
 // batchOf runs count items of one cost, and fails the test if one is refused.
 func batchOf(ctx context.Context, t *testing.T, p *Pool, count int, cost scheme.Cost, solve func(int, *scheme.Workspace) error) error {
-	return p.Each(ctx, count, func(ctx context.Context, i int) {
+	return p.Each(ctx, count, func(ctx *Ticket, i int) error {
 		if err := request(ctx, p, cost, 1, solve); err != nil && ctx.Err() == nil {
 			t.Errorf("item %d: %v", i, err)
 		}
+		return nil
 	})
 }
 
@@ -24,7 +25,7 @@ func TestEachCallsEveryItemOnce(t *testing.T) {
 	scenario(t, Config{Workers: 3}, func(t *testing.T, p *Pool, _ gate) {
 		for _, count := range []int{0, 1, 2, 1000} {
 			calls := make([]atomic.Int64, count)
-			expect(t, "each", p.Each(t.Context(), count, func(_ context.Context, i int) { calls[i].Add(1) }), nil)
+			expect(t, "each", p.Each(t.Context(), count, func(_ *Ticket, i int) error { calls[i].Add(1); return nil }), nil)
 			for i := range calls {
 				if calls[i].Load() != 1 {
 					t.Fatalf("item %d of %d was called %d times", i, count, calls[i].Load())
@@ -62,7 +63,7 @@ func TestAdmittedItemsWaitWhereSinglesAreRefused(t *testing.T) {
 	scenario(t, Config{Workers: 1, QueueLength: 1}, func(t *testing.T, p *Pool, _ gate) {
 		own := make(gate)
 		occupy(t, p, own, heavy, 2)
-		expect(t, "single", request(t.Context(), p, heavy, 1, nothing), ErrOverloaded)
+		expect(t, "single", request(t.Context(), p, heavy, 1, nothing), ErrQueueFull)
 		done := start(func() error { return batchOf(t.Context(), t, p, 5, heavy, nothing) })
 		close(own)
 		expect(t, "batch", <-done, nil)
@@ -80,7 +81,7 @@ func TestExcessBatchesAreRefused(t *testing.T) {
 				for range c.fit {
 					start(func() error { return batchOf(t.Context(), t, p, 100, c.cost, g.solve) })
 				}
-				expect(t, "one more", batchOf(t.Context(), t, p, 1, quick, nothing), ErrOverloaded)
+				expect(t, "one more", batchOf(t.Context(), t, p, 1, quick, nothing), ErrQueueFull)
 				if stats := p.Stats(); stats.Batches != c.fit || stats.Lanes[batchLane].Shed != c.want {
 					t.Errorf("got %+v, want %d batches and shed %+v", stats, c.fit, c.want)
 				}
@@ -93,7 +94,7 @@ func TestCancelledBatchStartsNoMoreItems(t *testing.T) {
 	scenario(t, Config{Workers: 1}, func(t *testing.T, p *Pool, _ gate) {
 		ctx, cancel := context.WithCancel(t.Context())
 		calls := 0
-		expect(t, "each", p.Each(ctx, 100, func(context.Context, int) { calls++; cancel() }), context.Canceled)
+		expect(t, "each", p.Each(ctx, 100, func(*Ticket, int) error { calls++; cancel(); return nil }), context.Canceled)
 		if calls != 1 {
 			t.Errorf("%d items were called, want 1", calls)
 		}
@@ -102,8 +103,8 @@ func TestCancelledBatchStartsNoMoreItems(t *testing.T) {
 
 func TestBatchInsideABatch(t *testing.T) {
 	scenario(t, Config{Workers: 2, QueueLength: 1}, func(t *testing.T, p *Pool, _ gate) {
-		expect(t, "outer", p.Each(t.Context(), 8, func(ctx context.Context, _ int) {
-			expect(t, "inner", batchOf(ctx, t, p, 8, medium, nothing), nil)
+		expect(t, "outer", p.Each(t.Context(), 8, func(ctx *Ticket, _ int) error {
+			return batchOf(ctx, t, p, 8, medium, nothing)
 		}), nil)
 	})
 }

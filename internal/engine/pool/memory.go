@@ -2,6 +2,8 @@ package pool
 
 import (
 	"context"
+	"slices"
+	"sync"
 
 	"boundless/internal/engine/scheme"
 )
@@ -14,31 +16,74 @@ func (p *Pool) share(cost scheme.Cost) int64 {
 	return min(int64(bounded(cost.Bytes)), p.config.MemoryBytes)
 }
 
-// reserve waits for memory. Only running solves hold any, so the wait ends.
-func (p *Pool) reserve(ctx context.Context, bytes int64) error {
+// memory is the budget for large workspaces. Only running solves hold any, so every wait for it ends.
+type memory struct {
+	limit int64
+
+	mutex    sync.Mutex
+	reserved int64
+	// claims wait in order of arrival. One that fits passes those of other clients, but not its own.
+	claims []*claim
+}
+
+type claim struct {
+	client  *client
+	bytes   int64
+	granted chan struct{}
+}
+
+func (m *memory) reserve(ctx context.Context, c *client, bytes int64) error {
 	if bytes == 0 {
 		return nil
 	}
-	if err := p.budget.Acquire(ctx, bytes); err != nil {
-		return err
+	own := &claim{c, bytes, make(chan struct{})}
+	m.update(func() { m.claims = append(m.claims, own) })
+	select {
+	case <-own.granted:
+		return nil
+	case <-ctx.Done():
 	}
-	p.reserved.Add(bytes)
-	return nil
+	m.update(func() {
+		if i := slices.Index(m.claims, own); i >= 0 {
+			m.claims = slices.Delete(m.claims, i, i+1)
+		} else {
+			m.reserved -= bytes
+		}
+	})
+	return ctx.Err()
 }
 
-func (p *Pool) tryReserve(bytes int64) bool {
-	if bytes > 0 && !p.budget.TryAcquire(bytes) {
-		return false
-	}
-	p.reserved.Add(bytes)
-	return true
+// tryReserve takes memory that nobody waits for.
+func (m *memory) tryReserve(bytes int64) (taken bool) {
+	m.update(func() {
+		if taken = bytes == 0 || (len(m.claims) == 0 && m.reserved+bytes <= m.limit); taken {
+			m.reserved += bytes
+		}
+	})
+	return taken
 }
 
-func (p *Pool) unreserve(bytes int64) {
+func (m *memory) release(bytes int64) {
 	if bytes > 0 {
-		p.reserved.Add(-bytes)
-		p.budget.Release(bytes)
+		m.update(func() { m.reserved -= bytes })
 	}
+}
+
+// update makes a change under the lock, and grants the claims that then fit.
+func (m *memory) update(change func()) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	change()
+	var blocked []*client
+	m.claims = slices.DeleteFunc(m.claims, func(c *claim) bool {
+		if m.reserved+c.bytes > m.limit || slices.Contains(blocked, c.client) {
+			blocked = append(blocked, c.client)
+			return false
+		}
+		m.reserved += c.bytes
+		close(c.granted)
+		return true
+	})
 }
 
 // solveEach runs the solves that next hands out in one workspace. The workspace

@@ -41,7 +41,7 @@ func (p *Pool) runInParallel(parent context.Context, bytes int64, count int, sol
 	for started := 1; started < count && p.takeIdleCore(bytes); started++ {
 		helpers.Go(func() {
 			defer p.busy.Add(-1)
-			defer p.unreserve(bytes)
+			defer p.memory.release(bytes)
 			work(true)
 		})
 	}
@@ -54,7 +54,7 @@ func (p *Pool) runInParallel(parent context.Context, bytes int64, count int, sol
 }
 
 func (p *Pool) takeIdleCore(bytes int64) bool {
-	if p.busy.Add(1) <= int64(p.config.Workers) && p.tryReserve(bytes) {
+	if p.busy.Add(1) <= int64(p.config.Workers) && p.memory.tryReserve(bytes) {
 		return true
 	}
 	p.busy.Add(-1)

@@ -1,4 +1,5 @@
-// Package pool admits solves by their estimated work, and lends them workspaces.
+// Package pool is the one door through which requests get processor time and
+// memory. A request opens a Meter, and charges it with all that it does and holds.
 //
 // A request's total work is not known when it arrives, since refinement goes
 // on until the tolerance is met. So every request starts in the quick lane and
@@ -6,29 +7,38 @@
 // has its own slots and its own bounded queue, and running solves share the
 // cores by yielding, so a request only ever queues behind work of its own size.
 // Batches take turns in a fourth lane.
+//
+// A client may use whatever is idle. Where there is too little, each is held to its fair share.
 package pool
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"runtime"
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
-
-	"golang.org/x/sync/semaphore"
 )
 
-// ErrOverloaded means that there is no room for the work now; a later try may succeed.
-var ErrOverloaded = errors.New("overloaded")
+// Overload means that there is no room for the work now; a later try may succeed. It names what ran out.
+type Overload string
+
+func (o Overload) Error() string { return "overloaded: " + string(o) }
+
+// The overloads. ErrEvicted ends a request that gave way to another.
+const (
+	ErrQueueFull   Overload = "queue"
+	ErrBuffersFull Overload = "buffers"
+	ErrEvicted     Overload = "evicted"
+)
 
 // The defaults of Config.
 const (
 	DefaultQueueWork   = 5 * time.Second
 	DefaultQueueLength = 1024
 	DefaultMemoryBytes = 512 << 20
+	DefaultBufferBytes = 128 << 20
 )
 
 const (
@@ -39,6 +49,8 @@ const (
 	// quickSlotsPerWorker is above 1 so that a quote that loses its processor
 	// to the scheduler does not start a queue.
 	quickSlotsPerWorker = 4
+	// guestSlots is the factor on a slow lane's slots up to which a client that has none gets one at once.
+	guestSlots = 4
 	// smallBytes is the largest workspace that is kept for reuse. Those up to
 	// this size are bounded by the number of slots, larger ones by the budget.
 	smallBytes = 4 << 20
@@ -56,6 +68,8 @@ type Config struct {
 	// MemoryBytes is the budget for the large workspaces of all running solves.
 	// A solve that needs more than all of it runs with no other large one.
 	MemoryBytes int64
+	// BufferBytes is the budget for all else that requests hold: bodies, trees, models, plans and answers.
+	BufferBytes int64
 }
 
 // Pool admits work.
@@ -65,10 +79,12 @@ type Pool struct {
 	// busy counts the goroutines that want a core: slot holders and their helpers.
 	busy atomic.Int64
 
-	budget   *semaphore.Weighted
-	reserved atomic.Int64 // bytes taken from the budget
-	spaces   sync.Pool
-	network  network
+	memory  memory
+	buffers buffers
+	// unmetered is the client of work that comes with no Meter.
+	unmetered client
+	spaces    sync.Pool
+	network   network
 
 	batchMutex sync.Mutex
 	batches    map[*batch]struct{}
@@ -80,18 +96,23 @@ func New(config Config) *Pool {
 	config.QueueWork = cmp.Or(config.QueueWork, DefaultQueueWork)
 	config.QueueLength = cmp.Or(config.QueueLength, DefaultQueueLength)
 	config.MemoryBytes = cmp.Or(config.MemoryBytes, DefaultMemoryBytes)
+	config.BufferBytes = cmp.Or(config.BufferBytes, DefaultBufferBytes)
 	p := &Pool{
 		config:  config,
-		budget:  semaphore.NewWeighted(config.MemoryBytes),
+		memory:  memory{limit: config.MemoryBytes},
+		buffers: buffers{limit: config.BufferBytes, clients: map[string]*client{}},
 		network: network{start: time.Now()},
 		batches: map[*batch]struct{}{},
 	}
 	for i := range p.lanes {
 		l := &p.lanes[i]
-		l.slots, l.busy = config.Workers, &p.busy
+		l.id, l.slots, l.mostSlots, l.busy = laneID(i), config.Workers, config.Workers, &p.busy
 		l.maxLength, l.maxWork = config.QueueLength, float64(config.QueueWork)*float64(config.Workers)
 	}
 	p.lanes[quickLane].slots *= quickSlotsPerWorker
+	p.lanes[quickLane].mostSlots *= quickSlotsPerWorker
+	p.lanes[mediumLane].mostSlots *= guestSlots
+	p.lanes[heavyLane].mostSlots *= guestSlots
 	return p
 }
 

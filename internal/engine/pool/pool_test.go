@@ -65,7 +65,7 @@ func scenario(t *testing.T, config Config, test func(t *testing.T, p *Pool, g ga
 		close(g)
 		synctest.Wait()
 		stats := p.Stats()
-		held := int(stats.ReservedBytes+p.busy.Load()) + stats.Batches
+		held := int(stats.ReservedBytes+stats.BufferedBytes+p.busy.Load()) + stats.Batches
 		for _, l := range stats.Lanes {
 			held += l.Running + l.Queued + int(l.QueuedWork)
 		}
@@ -116,7 +116,7 @@ func TestExcessIsRefusedAtOnce(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			scenario(t, c.config, func(t *testing.T, p *Pool, g gate) {
 				occupy(t, p, g, heavy, 2+c.queued)
-				expect(t, "one more", request(t.Context(), p, heavy, 1, nothing), ErrOverloaded)
+				expect(t, "one more", request(t.Context(), p, heavy, 1, nothing), ErrQueueFull)
 				if l := p.Stats().Lanes[heavyLane]; l.Queued != c.queued || l.Shed != c.want {
 					t.Errorf("got %+v, want %d queued and shed %+v", l, c.queued, c.want)
 				}
@@ -248,7 +248,7 @@ func TestPanicCostsOneRequest(t *testing.T) {
 		for name, err := range map[string]error{
 			"alone":  request(t.Context(), p, quick, 1, explode),
 			"spread": request(t.Context(), p, scheme.Cost{Work: 1e9, Bytes: 1e7}, 4, explode),
-			"batch":  p.Each(t.Context(), 4, func(context.Context, int) { _ = explode(0, nil) }),
+			"batch":  p.Each(t.Context(), 4, func(*Ticket, int) error { return explode(0, nil) }),
 		} {
 			if err == nil || !strings.Contains(err.Error(), "boom") || !strings.Contains(err.Error(), "pool_test.go") {
 				t.Errorf("%s: got %v, want the panic and its stack", name, err)

@@ -9,6 +9,9 @@ type Stats struct {
 	Batches int
 	// ReservedBytes is the part of Config.MemoryBytes in use.
 	ReservedBytes int64
+	// BufferedBytes is the part of Config.BufferBytes in use, and BuffersShed counts the refusals for lack of it.
+	BufferedBytes int64
+	BuffersShed   uint64
 }
 
 // LaneStats describes one lane.
@@ -52,12 +55,16 @@ func (w *Waits) observe(wait time.Duration) {
 
 // Stats reads the pool's figures.
 func (p *Pool) Stats() Stats {
-	stats := Stats{Lanes: make([]LaneStats, laneCount), ReservedBytes: p.reserved.Load()}
+	stats := Stats{Lanes: make([]LaneStats, laneCount)}
+	p.memory.update(func() { stats.ReservedBytes = p.memory.reserved })
+	p.buffers.mutex.Lock()
+	stats.BufferedBytes, stats.BuffersShed = p.buffers.held, p.buffers.shed
+	p.buffers.mutex.Unlock()
 	for i := range p.lanes {
 		l := &p.lanes[i]
 		l.mutex.Lock()
 		stats.Lanes[i] = LaneStats{
-			Name: laneNames[i], Running: l.running, Queued: l.queue.Len(),
+			Name: laneNames[i], Running: l.running, Queued: l.queued,
 			QueuedWork: time.Duration(l.queuedWork), Shed: l.shed, Waits: l.waits,
 		}
 		l.mutex.Unlock()

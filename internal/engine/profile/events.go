@@ -9,18 +9,21 @@ import (
 )
 
 // Scan says where to look for the places at which exercise begins to pay: from
-// y = Low to High, at steps of Stride. Those too close together to be seen enclose next to nothing.
-type Scan struct{ Low, High, Stride float64 }
+// y = Low to High, at the places that Next gives in turn. Those too close together to be seen enclose next to nothing.
+type Scan struct {
+	Low, High float64
+	Next      func(y float64) float64
+}
 
-// Apply turns the value just after an event into the value just before.
-func (p *Profile) Apply(event *schedule.Event, discount float64, scan Scan) {
+// Apply turns the value just after an event into the value just before. source is the profile of its trigger's Source, if it has one.
+func (p *Profile) Apply(event *schedule.Event, discount float64, scan Scan, source *Profile) {
 	switch event.Kind {
 	case schedule.Drop:
 		p.drop(event.Dividend)
 	case schedule.Exercise:
 		p.exercise(discount, scan)
 	case schedule.Replace:
-		p.Replace(event.Trigger, discount)
+		p.Replace(event.Trigger, discount, source)
 	}
 }
 
@@ -38,19 +41,27 @@ func (p *Profile) drop(d models.Dividend) {
 	p.Commit()
 }
 
-// Replace pays a trigger's amount at and beyond its levels.
-func (p *Profile) Replace(trigger *schedule.Trigger, discount float64) {
-	amount := constant(trigger.Amount * discount)
+// Replace makes the value at and beyond a trigger's levels its amount, or else that of the source.
+func (p *Profile) Replace(trigger *schedule.Trigger, discount float64, source *Profile) {
+	amount := [1]Segment{{constant(trigger.Amount * discount), math.Inf(1)}}
+	beyond, atZero := amount[:], trigger.Amount*discount
+	if source != nil {
+		beyond, atZero = source.Segments, source.AtZero
+	}
 	if trigger.Lower > 0 {
-		p.Add(&amount, math.Log(trigger.Lower/p.Spot))
-		p.AtZero = amount.Piece.Constant
+		p.addUpTo(beyond, math.Log(trigger.Lower/p.Spot))
+		p.AtZero = atZero
 	}
-	top := math.Log(trigger.Upper / p.Spot)
-	for i := range p.Segments {
-		p.Add(&p.Segments[i].Branch, min(p.Segments[i].To, top))
-	}
-	p.Add(&amount, math.Inf(1))
+	p.addUpTo(p.Segments, math.Log(trigger.Upper/p.Spot))
+	p.addUpTo(beyond, math.Inf(1))
 	p.Commit()
+}
+
+// addUpTo adds what these segments have between the end of those added so far and y = to.
+func (p *Profile) addUpTo(segments []Segment, to float64) {
+	for i := range segments {
+		p.Add(&segments[i].Branch, min(segments[i].To, to))
+	}
 }
 
 // exercise lets the holder take the payoff wherever it is worth more.
@@ -69,7 +80,7 @@ func (p *Profile) exercise(discount float64, scan Scan) {
 			p.Add(&p.Segments[held].Branch, to)
 		} else {
 			taken := Formula(paid.Pieces[piece], discount)
-			p.addLarger(&p.Segments[held].Branch, &taken, from, to, scan.Stride)
+			p.addLarger(&p.Segments[held].Branch, &taken, from, to, scan.Next)
 		}
 		if from = to; !(from < scan.High) {
 			break
@@ -80,7 +91,7 @@ func (p *Profile) exercise(discount float64, scan Scan) {
 }
 
 // addLarger adds whichever of two branches is larger, from one y to another, with a kink at each crossing.
-func (p *Profile) addLarger(held, taken *Branch, from, to, stride float64) {
+func (p *Profile) addLarger(held, taken *Branch, from, to float64, next func(float64) float64) {
 	gain := func(y float64) float64 {
 		spot := p.Spot * math.Exp(y)
 		value := taken.Piece.At(spot)
@@ -93,10 +104,9 @@ func (p *Profile) addLarger(held, taken *Branch, from, to, stride float64) {
 		}
 		return held
 	}
-	count := max(math.Ceil((to-from)/stride), 1)
 	left, atLeft := from, gain(from)
-	for i := 1.0; i <= count; i++ {
-		right := from + (to-from)*i/count
+	for left < to {
+		right := min(next(left), to)
 		atRight := gain(right)
 		if (atLeft > 0) != (atRight > 0) {
 			// The two branches meet there, so an error in the place enters only squared.

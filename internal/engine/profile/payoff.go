@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"boundless/internal/engine/schedule"
+	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
 
@@ -45,6 +46,22 @@ func NewPayoff(layer *schedule.Layer, spot float64) Payoff {
 	}
 	p.Starts, p.AtZero = append(p.Starts, math.Inf(1)), p.Pieces[0].At(0)
 	return p
+}
+
+// Magnitude is roughly the largest amount of today's money at stake in a problem whose layers have these payoffs.
+func Magnitude(problem *scheme.Problem, payoffs []Payoff) float64 {
+	contract, market := problem.Contract, problem.Market
+	size := contract.Payoff.Size(problem.Spots[len(problem.Spots)-1:], 0)
+	for i := range payoffs {
+		for _, piece := range payoffs[i].Pieces {
+			size = max(size, math.Abs(piece.At(piece.From)))
+		}
+		if trigger := problem.Schedule.Trigger(i); trigger != nil {
+			size = max(size, math.Abs(trigger.Amount))
+		}
+	}
+	interest := market.Interest(contract.Expiry)
+	return size * math.Exp(max(0, -interest, market.Growth(0, contract.Expiry)-interest))
 }
 
 // PieceAt returns the piece in force at a spot.

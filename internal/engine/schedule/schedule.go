@@ -37,7 +37,15 @@ func (l *Layer) American(t float64) bool { return t >= l.ExerciseFrom }
 type Date struct {
 	Time float64
 	// Events are in the backward order in which a solve meets them.
-	Events []Event
+	Events Events
+}
+
+// Events are those of one date.
+type Events []Event
+
+// Replace reports whether a trigger rewrites that layer.
+func (e Events) Replace(layer int) bool {
+	return slices.ContainsFunc(e, func(event Event) bool { return event.Kind == Replace && event.Layer == layer })
 }
 
 // Kind says what an event does.

@@ -25,6 +25,9 @@ type Convergence struct {
 	Roughness float64
 }
 
+// Differences is how a central difference of exact values converges, as its width narrows by the root of 2.
+var Differences = Convergence{Name: "differences of exact values", Ratio: 2, Decay: 4, Safety: 2}
+
 // LevelsToEstimate is how many levels an error estimate needs.
 const LevelsToEstimate = 3
 

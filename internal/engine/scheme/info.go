@@ -10,8 +10,14 @@ const (
 	Barrier         Feature = "barrier"
 	Dividends       Feature = "dividends"
 	RateCurve       Feature = "rate_curve"
+	YieldCurve      Feature = "dividend_yield_curve"
 	VolatilityCurve Feature = "volatility_curve"
 )
+
+// OneAssetFeatures returns every feature.
+func OneAssetFeatures() []Feature {
+	return []Feature{American, Bermudan, Barrier, Dividends, RateCurve, YieldCurve, VolatilityCurve}
+}
 
 // Info describes a scheme to users. The engine refuses whatever it does not list.
 type Info struct {

@@ -54,6 +54,11 @@ func NewProblem(request *models.Request) Problem {
 	}
 }
 
+// Certain reports whether the contract has no randomness left.
+func (p *Problem) Certain() bool {
+	return p.Contract.Expiry == 0 || p.Market.Model.Deterministic(p.Contract.Expiry)
+}
+
 // Outputs lists what the problem asks for.
 func (p *Problem) Outputs() Outputs {
 	return AppendOutputs(nil, len(p.Spots), p.Greeks, len(p.Market.Assets))
@@ -105,17 +110,25 @@ type Traits struct {
 	LevelsPerHalving int
 	// Supplies lists the Greeks beyond delta, gamma and theta that Solve always gives, so that no work is set aside for their reruns.
 	Supplies models.GreekSet
+	// Tangents is true if Solve finds those by stepping their own equations, and not from identities.
+	Tangents bool
+	// GreekRounding is the relative error that rounding leaves in a Greek, where no noise of a grid covers it.
+	GreekRounding float64
 	// GreekTolerance, if positive, is one to refine to where it is tighter than the default: further levels cost next to nothing.
 	GreekTolerance float64
 	// VolatilityBumps (one per asset), RateBump and CorrelationBump are the
 	// half-widths of the central differences for Greeks that Solve leaves out.
 	VolatilityBumps           models.Vector
 	RateBump, CorrelationBump float64
-	// BumpNarrowing, if set, is the factor on those widths from each level to the
-	// next, so that the levels reveal the differences' own error.
-	BumpNarrowing float64
+	// They narrow with the spacing, so that the levels reveal the differences' own error.
 	// Warnings go into the answer.
 	Warnings models.Warnings
+}
+
+// SetBumps sets the bumps on one asset to that share of its volatility, and to a rate that moves the forward as far.
+func (t *Traits) SetBumps(share, volatility, expiry float64) {
+	stdDev := volatility * math.Sqrt(expiry)
+	t.VolatilityBumps[0], t.RateBump = share*volatility/max(1, stdDev), min(share*min(stdDev, 1)/expiry, share/20)
 }
 
 // ClearOfZero narrows a bump of the rate so that it stays clear of zero, where early exercise switches on.
@@ -139,8 +152,10 @@ type Cost struct {
 
 // Reruns is how many bumped solves the engine makes at one level for those of these Greeks that Solve leaves out.
 func Reruns(greeks models.GreekSet, assets int) (count int) {
-	for range (greeks &^ models.SpotGreeks).Quantities(assets) {
-		count += 2
+	for q := range (greeks &^ models.SpotGreeks).Quantities(assets) {
+		if count += 2; q.Greek == models.Volga {
+			count++
+		}
 	}
 	return count
 }

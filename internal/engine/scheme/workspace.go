@@ -5,8 +5,8 @@ import (
 	"runtime"
 )
 
-// pollEvery is the work, in nanoseconds, between two looks at the context.
-const pollEvery = 200_000
+// PollEvery is the work, in nanoseconds, between two looks at the context.
+const PollEvery = 200_000
 
 // Workspace lends one solve its memory, and tells it when to stop.
 // The zero value is ready for Begin. It serves one goroutine at a time.
@@ -46,7 +46,7 @@ func (w *Workspace) Floats(n int) []float64 {
 // millisecond. It also yields the processor, so that quick requests get by.
 func (w *Workspace) Spend(work float64) error {
 	w.sincePoll += work
-	if w.sincePoll < pollEvery {
+	if w.sincePoll < PollEvery {
 		return nil
 	}
 	return w.poll()

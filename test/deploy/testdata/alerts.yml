@@ -9,6 +9,9 @@ tests:
       - {series: 'boundless_requests_shed_total{lane="quick"}', values: 0+1x80}
       - {series: 'boundless_requests_shed_total{lane="heavy"}', values: 0+1x80}
       - {series: 'boundless_http_buffer_shed_total{instance="a"}', values: 0+1x80}
+      - {series: 'boundless_key_load_refusals_total{key="rates",reason="queue"}', values: 0+1x80}
+      - {series: 'boundless_connections_evicted_total{instance="a"}', values: 0+1x80}
+      - {series: 'boundless_reload_failed{instance="a"}', values: 1x80}
       - {series: 'boundless_batch_item_failures_total{instance="a"}', values: 0+1x80}
       - {series: 'boundless_queue_wait_seconds_bucket{lane="heavy",le="3"}', values: 0+1x80}
       - {series: 'boundless_queue_wait_seconds_bucket{lane="heavy",le="10"}', values: 0+2x80}
@@ -31,6 +34,9 @@ tests:
           - {labels: '{alertname="BoundlessQuotesShed"}', value: 1}
           - {labels: '{alertname="BoundlessHeavyWorkShed"}', value: 1}
           - {labels: '{alertname="BoundlessBuffersFull"}', value: 1}
+          - {labels: '{alertname="BoundlessKeyRefused"}', value: 1}
+          - {labels: '{alertname="BoundlessConnectionsFull"}', value: 1}
+          - {labels: '{alertname="BoundlessReloadFailed"}', value: 1}
           - {labels: '{alertname="BoundlessQueueSlow"}', value: 1}
           - {labels: '{alertname="BoundlessDeadlinesMissed"}', value: 1}
           - {labels: '{alertname="BoundlessTolerancesMissed"}', value: 1}

@@ -84,7 +84,7 @@ func (p *plan) Traits() scheme.Traits {
 	}
 	return scheme.Traits{
 		Convergence: scheme.Convergence{Name: "cone: European", Ratio: 4, Decay: 64, Safety: 1}, LevelsPerHalving: 2,
-		Supplies: models.AllGreeks, GreekTolerance: 1e-5,
+		Supplies: models.ParameterGreeks, GreekTolerance: 1e-5,
 		VolatilityBumps: models.Vector{fraction * volatility / growth},
 		RateBump:        fraction * min(p.stdDev/growth, 1) / expiry,
 	}

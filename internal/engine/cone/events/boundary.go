@@ -68,7 +68,7 @@ func (s *stepper) finish() {
 	p.Commit()
 	if s.layer.Barrier != nil {
 		s.snapToBarriers()
-		p.Replace(s.layer.Barrier, s.discount)
+		p.Replace(s.layer.Barrier, s.discount, nil)
 	}
 }
 

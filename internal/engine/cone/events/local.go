@@ -2,6 +2,7 @@ package events
 
 import (
 	"math"
+	"slices"
 
 	"boundless/internal/engine/kernel"
 	"boundless/internal/models"
@@ -14,6 +15,10 @@ type localVolatility struct {
 	// The volatility at node i, elapsed years back into the stage, is base[i] + elapsed*trend[i].
 	base, trend []float64
 	elapsed     float64
+	// roughness is the largest root mean square, over a stage's nodes, of the relative gap between
+	// the volatility at a node and the one that it stands for. gaps holds those of the last stage's start.
+	roughness float64
+	gaps      []float64
 	// A neighbour's weight is variance*xVariance + xDrift.
 	downVariance, downDrift, upVariance, upDrift float64
 }
@@ -22,8 +27,9 @@ type localVolatility struct {
 func (v *localVolatility) prepare(s *stage, spots []float64, carry float64) {
 	length := s.dt * float64(s.steps)
 	base, trend := v.base[:len(spots)], v.trend[:len(spots)]
-	v.average(base, spots, s.end, s.h)
-	v.average(trend, spots, s.end-length, s.h)
+	// Rounding must not carry a stage's ends across a jump of the surface.
+	v.average(base, spots, v.surface.Before(min(s.end, s.period.end)))
+	v.average(trend, spots, v.surface.After(max(s.end-length, s.period.start)))
 	for i := range trend {
 		trend[i] = (trend[i] - base[i]) / length
 	}
@@ -38,43 +44,50 @@ func (v *localVolatility) prepare(s *stage, spots []float64, carry float64) {
 	v.downVariance, v.downDrift = perVariance-v.upVariance, drifted-v.upDrift
 }
 
-// average writes the volatility at time t, averaged around each of the
-// surface's kinks with the nodes' hat functions. Plain samples would make the
-// error depend on where the kinks fall between nodes, and spoil extrapolation.
-func (v *localVolatility) average(volatilities, spots []float64, t, h float64) {
-	knots := v.surface.Spots
-	early, late, towardLate := models.Bracket(v.surface.Times, t)
-	at := func(k int) float64 {
-		return v.surface.Values[early][k] + towardLate*(v.surface.Values[late][k]-v.surface.Values[early][k])
-	}
-	slopeBelow := func(k int) float64 {
-		if k == 0 || k == len(knots) {
-			return 0
+// average writes the volatility that each node stands for: the harmonic mean of
+// the variance under its hat function. Where the volatility is rough, sigma^2 gamma
+// is not, so that mean, and no other, is what the second difference measures.
+func (v *localVolatility) average(volatilities, spots []float64, row models.Row) {
+	const tiny = 1e-30 // stands in for 0
+	knots, samples, last := v.surface.Spots, v.gaps[:len(spots)], len(spots)-1
+	v.surface.Fill(samples, spots, row)
+	clear(volatilities)
+	next, _ := slices.BinarySearch(knots, spots[0])
+	for i := range last {
+		from, low := spots[i], max(samples[i], tiny)
+		for from < spots[i+1] {
+			to, high := spots[i+1], max(samples[i+1], tiny)
+			if next < len(knots) && knots[next] < to {
+				to, high, next = knots[next], max(row.At(next), tiny), next+1
+			}
+			mass := (to - from) / (low * high) // the integral of 1 / sigma^2
+			share := (from - spots[i] + (to-from)*centroid(low, high)) / (spots[i+1] - spots[i])
+			volatilities[i], volatilities[i+1] = volatilities[i]+mass*(1-share), volatilities[i+1]+mass*share
+			from, low = to, high
 		}
-		return (at(k) - at(k-1)) / (knots[k] - knots[k-1])
 	}
-	node := 0
-	for k := 0; k <= len(knots); k++ {
-		end := min(k, len(knots)-1)
-		level, slope := at(end), slopeBelow(k)
-		for ; node < len(spots) && (k == len(knots) || spots[node] <= knots[k]); node++ {
-			volatilities[node] = level + slope*(spots[node]-knots[end])
-		}
+	squares := 0.0
+	for i, mass := range volatilities {
+		volatilities[i] = math.Sqrt((spots[min(i+1, last)] - spots[max(i-1, 0)]) / 2 / mass)
+		samples[i] = math.Abs(samples[i]-volatilities[i]) / max(samples[i], volatilities[i])
+		squares += samples[i] * samples[i]
 	}
-	for k, knot := range knots {
-		position := math.Log(knot/spots[0]) / h
-		if !(position >= 0 && position < float64(len(spots)-1)) {
-			continue
-		}
-		cell := int(position)
-		theta, bend := position-float64(cell), (slopeBelow(k+1)-slopeBelow(k))*knot*h/6
-		volatilities[cell] += bend * (1 - theta) * (1 - theta) * (1 - theta)
-		volatilities[cell+1] += bend * theta * theta * theta
+	v.roughness = max(v.roughness, math.Sqrt(squares/float64(len(spots))))
+}
+
+// centroid is that of 1 / sigma^2 on [0, 1], as sigma runs straight from low to high.
+func centroid(low, high float64) float64 {
+	if tilt := (high - low) / (high + low); math.Abs(tilt) < 0.05 {
+		return 0.5 - tilt*(1.0/3+tilt*tilt/15)
 	}
-	// Knots closer than the nodes can push an average past the values that the spacing is stable for.
-	for i, volatility := range volatilities {
-		volatilities[i] = min(max(volatility, 0), 1.2*v.surface.Highest())
-	}
+	return (math.Log(high/low) - 1 + low/high) * low * high / ((high - low) * (high - low))
+}
+
+// gapNear is the largest gap among the nodes from which a value at that position is read.
+func (v *localVolatility) gapNear(position float64) float64 {
+	const reach = 3
+	node := min(max(int(position), reach), len(v.gaps)-reach-2)
+	return slices.Max(v.gaps[node-reach : node+reach+2])
 }
 
 // diffuse steps the nodes from first on.

@@ -89,12 +89,14 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 	market := problem.Market
 	spot := market.Assets[0].Spot
 	p := &plan{problem: problem, layers: make([]layer, len(problem.Schedule.Layers))}
+	payoffs := make([]profile.Payoff, 0, 2)
 	for i := range p.layers {
 		l := &p.layers[i]
 		l.Layer = &problem.Schedule.Layers[i]
 		l.payoff = profile.NewPayoff(l.Layer, spot)
+		payoffs = append(payoffs, l.payoff)
 		if l.trigger = problem.Schedule.Trigger(i); l.trigger != nil && l.trigger.Source != schedule.NoSource {
-			return nil, models.Refuse("/option/barrier/knock", "a knock-in with %s exercise is not priced; a knock-out or a European knock-in is", problem.Contract.Exercise)
+			return nil, models.Refuse("/option/barrier/knock", "cone does not price a knock-in with %s exercise; use implicit", problem.Contract.Exercise)
 		}
 	}
 	if stdDev := max(p.layers[0].payoff.Power, 1) * math.Sqrt(market.Variance(problem.Contract.Expiry)); stdDev > WidestStdDev || stdDev < NarrowestStdDev {
@@ -102,7 +104,7 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 			"a cash dividend or local volatility it must be 0, or from %g to %d", stdDev, NarrowestStdDev, WidestStdDev)
 	}
 
-	p.size, p.stdDev = p.magnitude(), market.StdDev(0, problem.Contract.Expiry)
+	p.size, p.stdDev = profile.Magnitude(&problem, payoffs), market.StdDev(0, problem.Contract.Expiry)
 	base, bounded := 0.0, false
 	for i := range p.layers {
 		l := &p.layers[i]
@@ -151,23 +153,7 @@ func (p *plan) setTruncation(base float64) {
 // regular reports whether the contract is a vanilla whose exercise boundaries meet no fixed boundary or curve's point, and so converge more evenly.
 func (p *plan) regular() bool {
 	market := p.problem.Market
-	return p.layers[0].payoff.Vanilla && p.layers[0].trigger == nil && market.RateCurve == nil && market.VolatilityCurve() == nil
-}
-
-// magnitude is roughly the largest amount of today's money at stake.
-func (p *plan) magnitude() float64 {
-	contract, market := p.problem.Contract, p.problem.Market
-	size := contract.Payoff.Size(p.problem.Spots[len(p.problem.Spots)-1:], 0)
-	for i := range p.layers {
-		for _, piece := range p.layers[i].payoff.Pieces {
-			size = max(size, math.Abs(piece.At(piece.From)))
-		}
-		if trigger := p.layers[i].trigger; trigger != nil {
-			size = max(size, math.Abs(trigger.Amount))
-		}
-	}
-	interest := market.Interest(contract.Expiry)
-	return size * math.Exp(max(0, -interest, market.Growth(0, contract.Expiry)-interest))
+	return p.layers[0].payoff.Vanilla && p.layers[0].trigger == nil && len(market.AppendKnots(nil)) == 0
 }
 
 // baseSteps is the number of steps to expiry at level 0, before the periods' own
@@ -207,12 +193,9 @@ func (p *plan) Traits() scheme.Traits {
 	case p.exercising:
 		traits.Convergence = anyOtherAmerican
 	}
-	const fraction = 2e-3
-	stdDev := volatility * math.Sqrt(contract.Expiry)
-	traits.VolatilityBumps[0] = fraction * volatility / max(1, stdDev)
-	traits.RateBump = min(fraction*min(stdDev, 1)/contract.Expiry, 1e-4)
+	traits.SetBumps(2e-3, volatility, contract.Expiry)
 	if contract.Exercise != models.European {
-		traits.RateBump, traits.BumpNarrowing = scheme.ClearOfZero(traits.RateBump, market), math.Sqrt(0.5)
+		traits.RateBump = scheme.ClearOfZero(traits.RateBump, market)
 	}
 	return traits
 }

@@ -11,6 +11,10 @@ import (
 // roundingPerStep bounds the error that each step's rounding adds, as a share of the contract's size.
 const roundingPerStep = 2e-16
 
+// The shares of size * stdDev that a surface's roughness r leaves unresolved: one of r^2, and one of r (h / stdDev)^2.
+// They are fitted to the family rough-surface, under "scheme": "cone".
+const roughSquared, roughLinear = 1, 0.2
+
 // reading is the value at one spot.
 type reading struct {
 	price, delta, gamma float64
@@ -44,6 +48,10 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 			Value: r.price, Unresolved: r.unresolved, Width: s.stage.h / p.stdDev, Truncation: p.truncation * math.Exp2(-p.truncationOrder*float64(run.Level)),
 			Noise: max(p.size, math.Abs(r.price)) * (p.noise + roundingPerStep*float64(steps)),
 		}
+		if rough, h := s.local.roughness, price.Width; rough > 0 {
+			// What lies between the nodes changes with time, and shifts kinks and levels within their cells.
+			price.Truncation += p.problem.Size() * p.stdDev * rough * (roughSquared*rough + roughLinear*h*h)
+		}
 		// A first period that was lent a variance v moves the price by about
 		// S delta sqrt(v) where the value jumps at the spot, and not by a multiple of v.
 		if first := &p.layers[0].periods[0]; first.padding > 0 {
@@ -72,7 +80,9 @@ func (s *stepper) addTo(r *reading, spot float64) {
 		if h := s.stage.h; math.Abs(second-first)*h*h < 20*roundingPerStep*(math.Abs(value)+math.Abs(first)) {
 			second = first
 		}
-		delta, gamma = lattice.InSpot(spot, first, second)
+		if delta, gamma = lattice.InSpot(spot, first, second); s.local.surface != nil { // gamma is as rough as the variance
+			r.unresolved += 2 * s.local.gapNear((y-s.origin)/s.stage.h) * math.Abs(second-first) * s.stage.h * s.stage.h
+		}
 	} else {
 		value = b.Piece.At(spot)
 		delta, gamma = b.Piece.Derivatives(spot)

@@ -11,7 +11,7 @@ import (
 )
 
 // buffers is how many arrays of the widest stage's length a stepper borrows.
-const buffers = 6
+const buffers = 7
 
 // stepper runs one layer's stages. Its slices keep their room between solves.
 type stepper struct {
@@ -44,7 +44,7 @@ func (s *stepper) run(space *scheme.Workspace, l *layer, level int, market *mode
 	})
 	s.grid = grid{values: space.Floats(widest), next: space.Floats(widest), spots: space.Floats(widest)}
 	if s.local.surface = market.Surface(); s.local.surface != nil {
-		s.local.base, s.local.trend = space.Floats(widest), space.Floats(widest)
+		s.local.base, s.local.trend, s.local.gaps = space.Floats(widest), space.Floats(widest), space.Floats(widest)
 	}
 	s.exercise = earlyExercise{
 		grid: &s.grid, fixed: &s.fixed, payoff: &l.payoff, triggered: l.trigger != nil,
@@ -139,9 +139,10 @@ func (s *stepper) applyEvents() {
 				scan.Low, scan.High = s.layer.domain.afterDrops(st.period, spot, scan.Low), s.layer.domain.afterDrops(st.period, spot, scan.High)
 			}
 			// The value's shape is no finer than the last grid.
-			scan.Stride = max(2*st.h, min(s.snapshot.spacing(), (scan.High-scan.Low)/16), (scan.High-scan.Low)/1000)
+			stride := max(2*st.h, min(s.snapshot.spacing(), (scan.High-scan.Low)/16), (scan.High-scan.Low)/1000)
+			scan.Next = func(y float64) float64 { return y + stride }
 		}
-		s.profile.Apply(event, s.discount, scan)
+		s.profile.Apply(event, s.discount, scan, nil)
 	}
 }
 

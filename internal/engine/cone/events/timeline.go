@@ -40,6 +40,9 @@ type period struct {
 // finestShare is the smallest share of the total variance that any grid resolves.
 const finestShare = 1e-10
 
+// quietRatio is how many times less variance a day must have than those before it, to leave a kink.
+const quietRatio = 3
+
 // buildTimeline fills in the periods, in order of time.
 func (l *layer) buildTimeline(problem *scheme.Problem, index int, relativeTolerance float64) {
 	market, expiry := problem.Market, problem.Contract.Expiry
@@ -66,6 +69,13 @@ func (l *layer) buildTimeline(problem *scheme.Problem, index int, relativeTolera
 		}
 		s.exercising = l.exercisingAfter(start, market)
 		start, before = s.end, before+s.variance
+	}
+	// While little diffuses, waiting still costs interest, so the value comes to meet the payoff at an angle.
+	for i := range l.periods[1:] {
+		s, later := &l.periods[i], &l.periods[i+1]
+		if later.exercising && later.variance*(s.end-s.start)*quietRatio < s.variance*(later.end-later.start) {
+			s.kinked = true
+		}
 	}
 }
 

@@ -187,7 +187,6 @@ func (p *earlyPlan) Traits() scheme.Traits {
 	traits := scheme.Traits{Convergence: p.fitted().Convergence, LevelsPerHalving: 2}
 	// A bump is a share of a node at every level: wide enough to move the kinks
 	// across the lattice, and with an error that falls as the grid's own.
-	traits.BumpNarrowing = math.Sqrt(0.5)
 	share, expiry := 0.1*math.Sqrt(3/float64(p.firstSteps)), p.contract.Expiry
 	traits.RateBump, traits.CorrelationBump = 0.002, share
 	for i, scale := range p.scales[:p.terms.Assets] {
@@ -302,7 +301,7 @@ func (p *earlyPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Ou
 		}
 	}
 	if exercised {
-		greeks.Known = models.AllGreeks // the payoff depends on no parameter
+		greeks.Known = models.UsualGreeks // the payoff depends on no parameter
 	}
 	out.Report(0, reading, &greeks)
 	return err

@@ -89,7 +89,7 @@ func TestACallOnAssetsWithoutYieldIsNeverExercised(t *testing.T) {
 			if request.Contract.Exercise == models.Bermudan {
 				request.Contract.ExerciseTimes = []float64{0.3, 0.55}
 			}
-			request.Greeks = models.AllGreeks
+			request.Greeks, request.Method.GreekTolerance = models.UsualGreeks, 0.05
 			got := price(t, request)
 			request.Contract.Exercise = models.European
 			want := price(t, request)
@@ -135,10 +135,10 @@ func TestEstimatesCoverTheDistanceToAFinerGrid(t *testing.T) {
 func TestAnExercisedContractHasItsPayoffsGreeks(t *testing.T) {
 	request := oneYear(models.Min{Side: models.Put, Strikes: []float64{100, 100}}, models.American,
 		market([3]float64{0.3}, asset(40, 0.2, 0), asset(120, 0.2, 0)))
-	request.Greeks = models.AllGreeks
+	request.Greeks = models.UsualGreeks
 	result := price(t, request)
 	near(t, "the price", result.Price, 60, 0)
-	sameGreeks(t, request, &result.Greeks, &models.Greeks{Known: models.AllGreeks, Deltas: models.Vector{-1}}, 1e-12)
+	sameGreeks(t, request, &result.Greeks, &models.Greeks{Known: models.UsualGreeks, Deltas: models.Vector{-1}}, 1e-12)
 }
 
 func TestEarlyExerciseFollowsARateCurve(t *testing.T) {
@@ -177,7 +177,7 @@ func TestSolvesReuseMemoryAndStopWhenAsked(t *testing.T) {
 	for _, exercise := range []models.Exercise{models.European, models.American} {
 		request := oneYear(models.Min{Side: models.Call, Strikes: []float64{90, 100, 110}}, exercise,
 			market([3]float64{0.3, 0.5, -0.2}, asset(100, 0.3, 0), asset(95, 0.2, 0), asset(105, 0.25, 0)))
-		request.Method.Tolerance, request.Greeks = 1e-5, models.AllGreeks
+		request.Method.Tolerance, request.Greeks = 1e-5, models.UsualGreeks
 		problem := scheme.NewProblem(request)
 		outputs := problem.Outputs()
 		plan, err := multi.Plan(problem)

@@ -62,7 +62,7 @@ func planEuropean(problem scheme.Problem, t models.Terms) *europeanPlan {
 func (p *europeanPlan) Traits() scheme.Traits {
 	return scheme.Traits{
 		Convergence:      scheme.Convergence{Name: "cone: European on several", Ratio: 4, Decay: 24, Safety: 1.5},
-		LevelsPerHalving: 2, Supplies: models.AllGreeks, GreekTolerance: 1e-4,
+		LevelsPerHalving: 2, Supplies: models.ParameterGreeks, GreekTolerance: 1e-4,
 	}
 }
 

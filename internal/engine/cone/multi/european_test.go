@@ -27,11 +27,11 @@ func TestEuropeanGreeksMatchTheClosedForms(t *testing.T) {
 	compared := 0
 	eachDraw(t, 2, 40, models.European, func(t *testing.T, request *models.Request) {
 		form, err := analytic.Price(&request.Contract, &request.Market)
-		if err != nil || form.Greeks.Known != models.AllGreeks {
+		if err != nil || form.Greeks.Known != models.UsualGreeks {
 			return
 		}
 		compared++
-		request.Greeks = models.AllGreeks
+		request.Greeks = models.UsualGreeks
 		result := price(t, request)
 		near(t, "the price", result.Price, form.Price, result.ErrorEstimate)
 		sameGreeks(t, request, &result.Greeks, &form.Greeks, 5e-5)

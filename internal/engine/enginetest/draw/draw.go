@@ -48,6 +48,12 @@ func Families() []Family {
 		family("barrier-on-dates", sometimes(anyPayoff), barrier, watchedOnDates, sometimes(knockIn), sometimes(dividends)),
 		family("american-barrier", american, barrier, sometimes(watchedOnDates), sometimes(dividends), sometimes(lateStart)),
 		family("local-volatility", sometimes(american), sometimes(barrier), sometimes(dividends), localVolatility),
+		family("rough-surface", sometimes(anyPayoff), sometimes(american), sometimes(barrier), sometimes(dividends), roughSurface),
+		family("american-weekends", american, weekends),
+		family("stepped-curves", sometimes(anyPayoff), sometimes(barrier), steppedCurves, sometimes(american), sometimes(american)),
+		family("futures", sometimes(american), sometimes(american), sometimes(barrier), sometimes(curves), future),
+		family("beside-barrier", sometimes(anyPayoff), barrier, besideBarrier, sometimes(knockIn)),
+		family("knock-in-early", sometimes(american), bermudanUnlessAmerican, barrier, knockIn, sometimes(watchedOnDates), sometimes(dividends)),
 	}
 }
 

@@ -56,6 +56,12 @@ func bermudan(d *dice, r *models.Request) {
 	r.Contract.ExerciseTimes = d.dates(r.Contract.Expiry, int(d.oneOf(2, 4, 12, 50)))
 }
 
+func bermudanUnlessAmerican(d *dice, r *models.Request) {
+	if r.Contract.Exercise != models.American {
+		bermudan(d, r)
+	}
+}
+
 func dividends(d *dice, r *models.Request) {
 	spot, share, proportional := r.Market.Assets[0].Spot, d.logBetween(0.003, 0.05), d.chance(0.2)
 	for _, t := range d.dates(r.Contract.Expiry, 1+d.IntN(8)) {

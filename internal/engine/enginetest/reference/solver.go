@@ -75,6 +75,9 @@ func solve(contract *models.Contract, market *models.Market, m *mesh, parts int)
 	left, right := (u[i]-u[i-1])/down, (u[i+1]-u[i])/up
 	v.Price, v.Greeks.Known = u[i], models.SpotGreeks
 	v.Greeks.Deltas[0], v.Greeks.Gammas[0][0] = (left*up+right*down)/(up+down), 2*(right-left)/(up+down)
+	if market.Surface() != nil { // the difference stands for the whole cell, whose variance is not the spot's
+		v.Greeks.Gammas[0][0] *= (s.below[i]*down*down + s.above[i]*up*up - (s.above[i]*up-s.below[i]*down)*(up-down)) / math.Pow(s.spots[i]*market.Volatility(0), 2)
+	}
 	v.Greeks.Theta = -(weights[0]*u[i] + weights[1]*own.values[1][i] + weights[2]*own.values[2][i])
 	for j := i - 2; j <= i+2 && slices.Contains(own.held[i-2:i+3], true); j++ {
 		premium = max(premium, u[j]-own.paid[j])

@@ -50,7 +50,7 @@ func Refine(problem scheme.Problem, choice Refinement) (scheme.Plan, error) {
 	reach, edgeError := farField(problem, size)
 
 	plan := &Plan{problem: problem, stepper: choice.Stepper, edgeError: edgeError, traits: scheme.Traits{
-		Convergence: choice.Convergence, LevelsPerHalving: choice.LevelsPerHalving, Supplies: models.AllGreeks, Warnings: choice.Warnings,
+		Convergence: choice.Convergence, LevelsPerHalving: choice.LevelsPerHalving, Supplies: models.ParameterGreeks, Warnings: choice.Warnings,
 	}}
 	plan.traits.Ratio = 4 / float64(choice.LevelsPerHalving)
 	spacings := make([]float64, len(market.Assets))

@@ -78,7 +78,7 @@ func KeepsPromise(t *testing.T, request *models.Request) {
 // GreeksAgree checks every Greek to that fraction of its size, or of a quarter of its size at the money.
 func GreeksAgree(t *testing.T, request *models.Request, fraction float64) {
 	t.Helper()
-	request.Greeks = models.AllGreeks
+	request.Greeks = models.UsualGreeks
 	want, _ := Truth(t, request)
 	got := Price(t, request)
 	enginetest.SameGreeks(t, request, &got.Greeks, &want.Greeks, fraction)

@@ -114,7 +114,7 @@ func checkFractionalGreeks(t *testing.T, payoff models.Payoff, allowed float64) 
 	request := fractionalCall(0.5, 0.6, nil)
 	request.Contract.Payoff = payoff
 	request.Market.Assets[0].Yield = 0.02
-	request.Greeks, request.Method.Tolerance = models.AllGreeks, 0.05
+	request.Greeks, request.Method.Tolerance = models.UsualGreeks, 0.05
 	greeks := check.Price(t, request).Greeks
 
 	// differences returns the reference's first and second derivatives in one input.

@@ -21,7 +21,7 @@ const (
 
 // Fault says what is wrong with a hand-set grid. The plan adds one that would work.
 func Fault(pointer, format string, args ...any) *models.Refusal {
-	return &models.Refusal{Pointer: pointer, Detail: fmt.Sprintf(format, args...)}
+	return &models.Refusal{Pointer: pointer, Code: models.CodeUnsoundGrid, Detail: fmt.Sprintf(format, args...)}
 }
 
 // handSetPlan runs the papers' own grids. Each level halves the spacing and quarters the time step.

@@ -27,7 +27,7 @@ func TestJeong2018Errors(t *testing.T) {
 		{digital, 6.93e-4, 2.88e-4, 1.23e-5, 5.19e-4, 2.53e-3, 5.47e-3},
 	} {
 		request := oneAsset(explicit, c.payoff, 1, &models.Grid{Step: 1})
-		request.Greeks = models.AllGreeks
+		request.Greeks = models.UsualGreeks
 		got, want := check.Price(t, request), closedForm(t, request)
 		enginetest.Near(t, "the derived time steps", float64(got.Method.TimeSteps), 1050, 0)
 		for name, cell := range map[string][2]float64{

@@ -27,8 +27,7 @@ func eachStretch(times []float64, start, end float64, visit func(length float64,
 		stop := min(end, times[next])
 		if next == 0 {
 			visit(stop-start, 0, 0, 0, 0)
-		} else {
-			gap := times[next] - times[next-1]
+		} else if gap := times[next] - times[next-1]; gap > 0 { // else the rows jump
 			visit(stop-start, next-1, next, (start-times[next-1])/gap, (stop-times[next-1])/gap)
 		}
 		start = stop

@@ -96,7 +96,7 @@ func (p *refiningPlan) setConvergence() {
 		t.Convergence = scheme.Convergence{Name: "shrinking: local or fractional", Ratio: 4, Decay: 4, Safety: 3}
 	}
 	if p.task.Steady() {
-		t.Supplies = models.AllGreeks
+		t.Supplies = models.ParameterGreeks
 	}
 }
 
