@@ -1195,12 +1195,13 @@ components:
 
     Scheme:
       type: string
-      enum: [cone, implicit, explicit, saulyev, adaptive, splitting, analytic]
+      enum: [cone, implicit, explicit, saulyev, adaptive, splitting, analytic, auto]
       x-enum-varnames: [SchemeCone, SchemeImplicit, SchemeExplicit, SchemeSaulyev, SchemeAdaptive, SchemeSplitting,
-        SchemeAnalytic]
+        SchemeAnalytic, SchemeAuto]
       description: >-
         The numerical method. The default is `cone`, or `implicit` under local volatility where that is cheaper, or
-        `saulyev` for the fractional model. `/v1/schemes` says what each prices.
+        `saulyev` for the fractional model. `auto` takes the cheapest that meets the tolerance, and the answer names
+        it. `/v1/schemes` says what each prices.
       example: cone
 
     Grid:
@@ -1318,7 +1319,7 @@ components:
           items: {$ref: "#/components/schemas/PriceBatchItem"}
           description: In the order of the requests.
           example: [{id: call, price: 13.283308}]
-        failed: {$ref: "#/components/schemas/Failed"}
+        failed: {$ref: "#/components/schemas/FailedCount"}
         warnings: {$ref: "#/components/schemas/Warnings"}
 
     PriceBatchItem:
@@ -1347,7 +1348,7 @@ components:
           items: {$ref: "#/components/schemas/ImpliedVolatilityBatchItem"}
           description: In the order of the requests.
           example: [{implied_volatility: 0.3, price: 13.283308}]
-        failed: {$ref: "#/components/schemas/Failed"}
+        failed: {$ref: "#/components/schemas/FailedCount"}
         warnings: {$ref: "#/components/schemas/Warnings"}
 
     ImpliedVolatilityBatchItem:
@@ -1511,7 +1512,7 @@ components:
       description: The time to expiry in years, where a date gave it.
       example: 0.4932
 
-    Failed:
+    FailedCount:
       type: integer
       description: The number of results that hold an `error`.
       example: 0

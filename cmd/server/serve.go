@@ -47,7 +47,8 @@ func serve(o *options, logger *zap.Logger, signals <-chan os.Signal) error {
 	if err != nil {
 		return err
 	}
-	socket, err := net.Listen("tcp", o.addr)
+	// The timeouts close dead connections, so TCP's own probes would only cost four system calls each.
+	socket, err := (&net.ListenConfig{KeepAlive: -1}).Listen(context.Background(), "tcp", o.addr)
 	if err != nil {
 		return fmt.Errorf("-addr: %w", err)
 	}

@@ -1,4 +1,4 @@
-// Package analytic holds closed-form prices and their Greeks.
+// Package analytic holds closed and semi-closed forms of prices and their Greeks.
 //
 // Each formula gives the value and its first two derivatives in the spots.
 // Where the payoff depends on the final spots alone, theta, vega, rho and the
@@ -16,6 +16,33 @@ import (
 var ErrNoClosedForm = errors.New("no closed form")
 
 func noClosedForm(what string) error { return fmt.Errorf("%w for %s", ErrNoClosedForm, what) }
+
+// Value is Price, and also takes what must be refined. That goes on until each error is within what is allowed for its value.
+func Value(contract *models.Contract, market *models.Market, greeks models.GreekSet, allowed func(models.Quantity, float64) float64) (e Estimate, err error) {
+	if contract.Exercise == models.European || contract.Expiry == 0 || contract.Barrier.HitAt(market.Assets[0].Spot) {
+		e.Value, err = Price(contract, market)
+		return e, err
+	}
+	american, err := AsAmerican(contract, market)
+	if err != nil {
+		return e, err
+	}
+	return american.Solve(greeks, allowed)
+}
+
+// Quick reports whether Value is worth a try before a grid: it may apply, and would then take less time.
+func Quick(contract *models.Contract, market *models.Market) bool {
+	const europeanGrid = 4000 // nanoseconds
+	switch plain := len(market.Assets) == 1 && contract.Barrier == nil; {
+	case market.Surface() != nil || market.Assets[0].HasCashDividend():
+		return false
+	case contract.Exercise != models.European:
+		_, vanilla := contract.Payoff.(models.Vanilla)
+		return plain && vanilla && contract.Exercise == models.American
+	default:
+		return !plain || Work(contract, market) < europeanGrid
+	}
+}
 
 // Price returns the closed-form price and all Greeks, or an error that wraps
 // ErrNoClosedForm and says in a user's words what stands in the way.
@@ -68,6 +95,8 @@ func Catalogue() []string {
 			"with rate and volatility curves and proportional dividends",
 		"one asset, European, one continuous barrier, in or out, with a rebate: vanilla, cash_or_nothing, " +
 			"asset_or_nothing, power and custom; with a constant rate and volatility and no discrete dividend",
+		"one asset, American: vanilla, by the integral equation of its exercise boundary; with a constant rate, yield and volatility, " +
+			"no discrete dividend, and not the two boundaries of negative rates",
 		"two assets, European: max and min with equal strikes, cash_or_nothing, " +
 			"and the exchange (a basket with strike 0 and weights of opposite sign)",
 	}
@@ -84,6 +113,8 @@ func Work(contract *models.Contract, market *models.Market) float64 {
 		return quadrature
 	}
 	switch {
+	case contract.Exercise != models.European:
+		return AmericanWork
 	case len(market.Assets) > 1:
 		return twoAssets
 	case contract.Barrier != nil:

@@ -22,7 +22,7 @@ func (p problem) bridged() float64 {
 	}
 	const panels = 12 // for each unit of log time
 	drift := p.Rate - asset.Yield - p.Volatility(0)*p.Volatility(0)/2
-	return p.integrated(spared, b.Lower+b.Upper) + b.Rebate/panels*integral(func(u float64) float64 {
+	return p.integrated(spared, b.Lower+b.Upper) + b.Rebate/panels*integrateAcross(func(u float64) float64 {
 		time := p.Expiry * math.Exp(u/panels)
 		stdDev := p.Volatility(0) * math.Sqrt(time)
 		return math.Exp(-p.Rate*time) * math.Abs(level) / stdDev * normal.Prob((level-drift*time)/stdDev)

@@ -25,7 +25,7 @@ func (p problem) integrated(weight func(y float64) float64, levels ...float64) f
 			breaks = append(breaks, (math.Log(level/asset.Spot)-mean)/stdDev+offset)
 		}
 	}
-	return math.Exp(-p.Interest(p.Expiry)) * integral(func(z float64) float64 {
+	return math.Exp(-p.Interest(p.Expiry)) * integrateAcross(func(z float64) float64 {
 		y := mean + stdDev*z
 		return normal.Prob(z) * weight(y) * p.Payoff.Value([]float64{asset.Spot * math.Exp(y)})
 	}, -12, 12+4*stdDev, breaks...)

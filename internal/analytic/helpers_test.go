@@ -97,8 +97,8 @@ var ruleNodes, ruleWeights = func() (nodes, weights [24]float64) {
 	return nodes, weights
 }()
 
-// integral integrates f, which is smooth between the breaks, in panels no wider than 1.
-func integral(f func(float64) float64, from, to float64, breaks ...float64) float64 {
+// integrateAcross integrates f, which is smooth between the breaks, in panels no wider than 1.
+func integrateAcross(f func(float64) float64, from, to float64, breaks ...float64) float64 {
 	for x := from; x < to; x++ {
 		breaks = append(breaks, x)
 	}

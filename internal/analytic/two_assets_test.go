@@ -21,7 +21,7 @@ func TestBivariateNormalAgainstItsConditionalIntegral(t *testing.T) {
 		for width := c.complement; width < 1; width *= 2 {
 			breaks = append(breaks, b/rho-width, b/rho+width)
 		}
-		want := integral(func(x float64) float64 { return normal.Prob(x) * normal.CDF((b-rho*x)/c.complement) }, -9, a, breaks...)
+		want := integrateAcross(func(x float64) float64 { return normal.Prob(x) * normal.CDF((b-rho*x)/c.complement) }, -9, a, breaks...)
 		if got := c.cumulative(a, b); math.Abs(got-want) > 5e-15 || math.IsNaN(got) {
 			t.Errorf("N(%v, %v; %v) = %v, want %v", a, b, rho, got, want)
 		}
@@ -69,11 +69,11 @@ func (p problem) integratedTwice() float64 {
 		if own == 0 {
 			return normal.Prob(z) * pays(0)
 		}
-		return normal.Prob(z) * integral(func(w float64) float64 { return normal.Prob(w) * pays(w) }, -8, 9,
+		return normal.Prob(z) * integrateAcross(func(w float64) float64 { return normal.Prob(w) * pays(w) }, -8, 9,
 			-centre/own, (shift-centre)/own, (x-centre)/own, (x+shift-centre)/own)
 	}
 	gap, closing := mean[1]-mean[0], stdDev[0]-shared
-	return math.Exp(-p.Rate*p.Expiry) * integral(given, -9, 9,
+	return math.Exp(-p.Rate*p.Expiry) * integrateAcross(given, -9, 9,
 		-mean[0]/stdDev[0], -mean[1]/shared, (shift-mean[1])/shared, gap/closing, (gap-shift)/closing)
 }
 

@@ -71,7 +71,7 @@ func count(flags []bool) (set int) {
 // answerItem writes the answer to one item, or its problem. A panic costs that item alone.
 // The error is one that ends the whole batch.
 func (s *Server) answerItem(ticket *pool.Ticket, work *scratch, question wire.Question, item []byte, requestID string) (failed bool, err error) {
-	var request *wire.Request
+	request := &work.request
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = panicError(cause)
@@ -93,7 +93,7 @@ func (s *Server) answerItem(ticket *pool.Ticket, work *scratch, question wire.Qu
 	}()
 	limits := s.limits.wire(ticket)
 	limits.InBatch = true
-	if request, err = wire.Read(&work.tree, item, question, limits); err == nil {
+	if err = request.Read(&work.tree, item, question, limits); err == nil {
 		err = s.answer(ticket, question, request, &work.out)
 	}
 	return false, err

@@ -75,8 +75,8 @@ func (s *Server) fill(meter *pool.Meter, buffer []byte, source io.Reader, length
 			if room == most {
 				return nil, s.bodyTooLarge()
 			}
-			larger := min(max(2*room, keptBytes/2), most)
-			if larger > keptBytes/2 { // every request has paid for that much
+			larger := min(max(2*room, keptBytes), most)
+			if larger > requestBytes/4 { // every request has paid for that much
 				if err := meter.Hold(larger - room); err != nil {
 					return nil, err
 				}

@@ -14,6 +14,7 @@ import (
 
 	"boundless/internal/api/jsonio"
 	"boundless/internal/api/listener"
+	"boundless/internal/api/wire"
 	"boundless/internal/engine/pool"
 	"boundless/internal/models"
 )
@@ -58,9 +59,10 @@ type exchange struct {
 
 // scratch is the reusable memory for one request or batch item.
 type scratch struct {
-	body []byte
-	tree jsonio.Tree
-	out  jsonio.Writer
+	body    []byte
+	tree    jsonio.Tree
+	request wire.Request
+	out     jsonio.Writer
 }
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
@@ -68,10 +70,11 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 func borrowScratch() *scratch { return scratches.Get().(*scratch) }
 
 // keptBytes is the largest buffer that is reused, so that idle memory does not follow the largest request.
-const keptBytes = 8 << 10
+const keptBytes = 32 << 10
 
 // dropInput lets go of the body and its tree.
 func (s *scratch) dropInput() {
+	s.request = wire.Request{}
 	if s.tree.Release(); cap(s.body) > keptBytes {
 		s.body = nil
 	}

@@ -16,8 +16,8 @@ func (s *Server) single(question wire.Question) handler {
 		if err != nil {
 			return err
 		}
-		request, err := wire.Read(&x.tree, body, question, s.limits.wire(x.meter))
-		if err != nil {
+		request := &x.scratch.request
+		if err := request.Read(&x.tree, body, question, s.limits.wire(x.meter)); err != nil {
 			return err
 		}
 		request.Warnings.Merge(x.warnings...)

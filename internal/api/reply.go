@@ -54,7 +54,7 @@ func (r *reply) pieces(yield func([]byte) bool) {
 func (x *exchange) replyJSON() error {
 	x.out.EndLine()
 	x.reply = reply{contentType: typeJSON, whole: x.out.Bytes()}
-	if length := cap(x.out.Bytes()); length > keptBytes {
+	if length := len(x.out.Bytes()); length > requestBytes/4 {
 		return x.meter.Hold(length)
 	}
 	return nil

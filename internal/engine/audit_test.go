@@ -11,7 +11,7 @@ import (
 
 // audit judges the first contracts of every family, and fails if the truth was
 // too coarse to judge most of their numbers. bench/audit does the same on thousands.
-func audit(t *testing.T, count int, greeks models.GreekSet, holds func(*enginetest.Verdict) bool) {
+func audit(t *testing.T, count int, greeks models.GreekSet, judges, holds func(*enginetest.Verdict) bool) {
 	for _, family := range slices.Concat(draw.Families(), draw.SeveralFamilies()) {
 		t.Run(family.Name, func(t *testing.T) {
 			t.Parallel()
@@ -28,7 +28,7 @@ func audit(t *testing.T, count int, greeks models.GreekSet, holds func(*enginete
 					t.Fatalf("contract %d: %v", i, err)
 				}
 				for _, v := range f.Verdicts {
-					if judged++; v.Sharp() {
+					if judged++; judges(&v) {
 						sharp++
 					}
 					if !holds(&v) {
@@ -44,9 +44,10 @@ func audit(t *testing.T, count int, greeks models.GreekSet, holds func(*enginete
 }
 
 func TestEstimatesCoverTheErrors(t *testing.T) {
-	audit(t, 20, 0, func(v *enginetest.Verdict) bool { return v.Covered() && v.Within() })
+	audit(t, 20, 0, (*enginetest.Verdict).Sharp, func(v *enginetest.Verdict) bool { return v.Covered() && v.Within() })
 }
 
 func TestGreeksMatchBumpsOfAnIndependentPrice(t *testing.T) {
-	audit(t, 5, models.UsualGreeks, func(v *enginetest.Verdict) bool { return v.Within() || (v.Estimate > v.Tolerance && v.Covered()) })
+	belowTolerance := func(v *enginetest.Verdict) bool { return 3*v.TruthError < v.Tolerance }
+	audit(t, 5, models.UsualGreeks, belowTolerance, func(v *enginetest.Verdict) bool { return v.Within() || (v.Estimate > v.Tolerance && v.Covered()) })
 }

@@ -36,6 +36,7 @@ type bump struct {
 	// narrowing is the factor on the width from each level to the next, or 0 if that stays.
 	width, narrowing float64
 	stencil          *stencil
+	gridless         bool
 	// reruns has one solve for each of the stencil's shifts.
 	reruns []solve
 }
@@ -45,21 +46,21 @@ const (
 	// curvatureWidening is how much wider a bump is for a second difference, which magnifies noise more.
 	curvatureWidening = 15
 	// charmBump is a move in the spot, in standard deviations.
-	charmBump = 0.04
+	charmBump = 0.015
 	// rounding is the relative error that a solve's arithmetic leaves in a price.
 	rounding = 1e-14
 )
 
 // newBump returns nil if no stencil stays among the valid models.
 func (v *valuation) newBump(q models.Quantity) *bump {
-	b, stencils := &bump{by: q, power: 1, width: v.traits.RateBump, narrowing: math.Exp2(-1 / float64(v.traits.LevelsPerHalving))}, slopes
+	b, stencils := &bump{by: q, power: 1, gridless: v.traits.Exact, width: v.traits.RateBump, narrowing: math.Exp2(-1 / float64(v.traits.LevelsPerHalving))}, slopes
 	switch q.Greek {
 	case models.Vega, models.Vanna, models.Volga:
 		b.by.Greek, b.width = models.Vega, v.traits.VolatilityBumps[q.I]
 	case models.Correlation:
 		b.width = v.traits.CorrelationBump
 	case models.Charm:
-		b.of, b.width, b.narrowing = models.Theta, v.spotBump(), math.Sqrt(0.5)
+		b.of, b.width, b.narrowing = models.Theta, v.spotBump(), 0.6
 	case models.Decay:
 		b.power, b.width, b.narrowing, stencils = 0, oneDay, 0, change
 	}
@@ -108,14 +109,13 @@ func (b *bump) prepare(v *valuation, level int) (err error) {
 	}
 	for i, shift := range b.stencil.shifts {
 		rerun := &b.reruns[i]
-		if rerun.run.Level = level; level == 0 {
+		if rerun.run.Level, rerun.run.Rerun = level, true; level == 0 {
 			rerun.plan, rerun.out = v.plan, scheme.AppendOutputs(nil, len(v.problem.Spots), b.of, 1)
 		} else if !narrows {
 			continue
 		}
 		if !b.replans() {
 			rerun.run.Market, _ = v.problem.Market.Bumped(b.by, shift*b.width)
-			rerun.run.Rerun = true
 			continue
 		}
 		request := models.Request{Contract: *v.problem.Contract, Market: *v.problem.Market, Method: models.Method{Grid: v.problem.Grid}, Greeks: b.of}
@@ -145,6 +145,9 @@ func (b *bump) read(output *scheme.Output) (errors scheme.Reading) {
 		output.Given = output.Given && read.Given
 		output.Value += weight * read.Value
 		output.Noise += math.Abs(weight*read.Value) * rounding
+		if b.gridless { // on no grid, errors need not cancel
+			output.Noise += math.Abs(weight) * read.Truncation
+		}
 		switch price := own[0].Reading; {
 		case b.power == 0: // a difference of prices has their own errors
 			output.Noise, output.Truncation = output.Noise+price.Noise, output.Truncation+price.Truncation+price.Unresolved
@@ -158,8 +161,8 @@ func (b *bump) read(output *scheme.Output) (errors scheme.Reading) {
 // bumpForGreeks refines the Greeks that the plan's own solve left out. One whose reruns cannot all be made stays out.
 func (v *valuation) bumpForGreeks() error {
 	missing := v.wanted &^ models.SpotGreeks
-	for _, output := range v.own.outputs.At(0) {
-		if output.Given {
+	for i, output := range v.own.outputs.At(0) {
+		if v.own.sequences[i].Levels > 0 {
 			missing &^= output.Greek
 		} else if output.Greek.Has(models.SpotGreeks) {
 			return nil // the value has a corner here
@@ -177,7 +180,7 @@ func (v *valuation) bumpForGreeks() error {
 				continue
 			}
 		}
-		v.bumped = append(v.bumped, newSource(b, scheme.Outputs{{Quantity: q}}))
+		v.bumped = append(v.bumped, &source{bump: b, outputs: scheme.Outputs{{Quantity: q}}, sequences: make([]scheme.Sequence, 1)})
 	}
 	v.bumped, v.reserved = slices.DeleteFunc(v.bumped, func(s *source) bool { return undefined.Has(s.outputs[0].Greek) }), 0
 	if v.problem.Grid == nil {

@@ -58,9 +58,19 @@ func (e *Engine) named(name string) *offer {
 func (e *Engine) choose(request *models.Request) (choice, error) {
 	name, grid := request.Method.Scheme, request.Method.Grid
 	var c choice
-	if name == "" {
+	switch auto := name == models.SchemeAuto; {
+	case auto && grid != nil:
+		return choice{}, models.RefuseAs(models.CodeConflict, "/method/grid", "auto chooses by the tolerance; leave out the grid, or name its scheme")
+	case auto || name == "":
 		if name = defaultScheme(request); name == models.SchemeImplicit {
 			c.rival = e.named(models.SchemeCone)
+		} else if auto {
+			c.rival = e.named(models.SchemeImplicit)
+		}
+		if c.rival != nil {
+			if _, gap := covering(&c.rival.info, request); gap != nil {
+				c.rival = nil
+			}
 		}
 	}
 	switch c.offer = e.named(name); {

@@ -19,11 +19,25 @@ func (v *valuation) cost(level int) scheme.Cost {
 	return v.costs[level]
 }
 
-// cheaperThan reports whether the cone is likely to finish sooner than implicit. At their first levels the two are of like
-// accuracy, but the cone's error then falls half as fast for the work. On a wavy surface it must first resolve every wave.
-func (v *valuation) cheaperThan(implicit *valuation) bool {
-	surface := v.problem.Market.Surface()
-	return (surface == nil || !surface.Wavy()) && 2*v.cost(v.required-1).Work < implicit.cost(implicit.required-1).Work
+// worthARival is the cone's work from which auto asks what implicit would take.
+const worthARival = 1e6
+
+// cheaperThan reports whether one of the cone and implicit is likely to finish sooner than the other.
+func (v *valuation) cheaperThan(other *valuation) bool { return v.likelyWork() < other.likelyWork() }
+
+// likelyWork compares the two schemes. Under a surface their first levels are of like accuracy, but the cone's error then
+// falls half as fast for the work, and on a wavy one it must first resolve every wave. Elsewhere implicit needs two more levels.
+func (v *valuation) likelyWork() float64 {
+	work, surface := v.cost(v.required-1).Work, v.problem.Market.Surface()
+	switch implicit := v.scheme.info.Name == models.SchemeImplicit; {
+	case implicit && surface == nil:
+		return 16 * work
+	case implicit || surface == nil:
+		return work
+	case surface.Wavy():
+		return math.Inf(1)
+	}
+	return 2 * work
 }
 
 // admit refuses a request whose required levels pass the limits, and sets aside the work of their reruns.

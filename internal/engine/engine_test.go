@@ -17,7 +17,7 @@ const plainCallPrice = 13.283308397880909 // Black-Scholes
 
 func TestOnlyWantedGreeksArePaidFor(t *testing.T) {
 	solves := func(greeks models.GreekSet) int {
-		result := price(t, with(plainCall, dividends(models.Dividend{Time: 0.5, Amount: 1}), func(r *models.Request) { r.Greeks = greeks }))
+		result := price(t, with(plainCall, dividends(models.Dividend{Time: 0.5, Amount: 1}), func(r *models.Request) { r.Greeks, r.Method.Bumps = greeks, true }))
 		if result.Greeks.Known != greeks {
 			t.Errorf("asked for %b, got %b", greeks, result.Greeks.Known)
 		}
@@ -65,6 +65,28 @@ func TestRefusalsNameTheFieldAndTheWayOut(t *testing.T) {
 	} {
 		_, err := shared.Price(t.Context(), c.request)
 		wantRefusal(t, err, c.pointer, c.phrase)
+	}
+}
+
+func TestAutoTakesAFormulaWhereOneMeetsTheTolerance(t *testing.T) {
+	put := with(vanilla(models.Put, 100, 100, 1, 0.25, 0.05, 0.05), american, allGreeks)
+	for _, c := range []struct {
+		request *models.Request
+		want    string
+	}{
+		{plainCall, models.SchemeAnalytic}, {put, models.SchemeAnalytic}, {with(put, paying(models.Vanilla{Side: models.Call, Strike: 90})), models.SchemeAnalytic},
+		{with(put, dividends(models.Dividend{Time: 0.5, Amount: 1})), models.SchemeCone},
+		{with(vanilla(models.Put, 100, 100, 1, 0.1, -0.005, -0.02), american), models.SchemeCone},
+		{with(plainCall, barrier(models.Barrier{Lower: 80, Upper: 130})), models.SchemeCone},
+	} {
+		got, want := price(t, with(c.request, method(models.Method{Scheme: models.SchemeAuto}))), price(t, c.request)
+		if got.Method.Scheme != c.want || want.Method.Scheme != models.SchemeCone {
+			t.Errorf("auto ran %s and the default %s, want %s and the cone", got.Method.Scheme, want.Method.Scheme, c.want)
+		}
+		near(t, "the price", got.Price, want.Price, got.ErrorEstimate+want.ErrorEstimate)
+		for q := range got.Greeks.Known.Quantities(1) {
+			near(t, q.String(), got.Greeks.At(q), want.Greeks.At(q), got.GreekErrors.At(q)+want.GreekErrors.At(q))
+		}
 	}
 }
 

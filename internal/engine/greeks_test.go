@@ -1,6 +1,8 @@
 package engine_test
 
 import (
+	"fmt"
+	"math"
 	"testing"
 
 	"boundless/internal/models"
@@ -30,6 +32,35 @@ func TestFurtherGreeksMatchDifferencesOfIndependentOnes(t *testing.T) {
 		request := with(base, greeks(want.Known), method(m))
 		got := price(t, request)
 		sameGreeks(t, request, &got.Greeks, &want, 1.5e-3)
+	}
+}
+
+func TestTangentsMatchBumps(t *testing.T) {
+	for _, family := range []string{
+		"american", "american-curves", "american-dividends", "bermudan", "european-dividends", "barrier-on-dates", "futures",
+	} {
+		carried := 0
+		for i, request := range drawn(family, 10) {
+			request.Greeks = models.Vega | models.Rho | models.DividendRho
+			got, want := price(t, request), price(t, with(request, method(models.Method{Bumps: true})))
+			if got.Method.GreeksBy == models.ByTangents {
+				carried++
+			}
+			for q := range want.Greeks.Known.Quantities(1) {
+				near(t, fmt.Sprint(family, " ", i, ": ", q), got.Greeks.At(q), want.Greeks.At(q), got.GreekErrors.At(q)+want.GreekErrors.At(q)+1e-7*math.Abs(want.Greeks.At(q)))
+			}
+		}
+		if carried == 0 && !testing.Short() {
+			t.Errorf("%s has no tangents", family)
+		}
+	}
+}
+
+func TestFurtherGreeksOfTheIntegralEquation(t *testing.T) {
+	request := with(vanilla(models.Call, 100, 95, 0.75, 0.3, 0.02, 0.06), american, greeks(models.AllGreeks&^models.Correlation))
+	got, want := price(t, with(request, method(models.Method{Scheme: models.SchemeAnalytic}))), price(t, request)
+	if sameGreeks(t, request, &got.Greeks, &want.Greeks, 1e-3); got.Warnings != nil {
+		t.Error(got.Warnings)
 	}
 }
 

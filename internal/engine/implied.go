@@ -25,7 +25,7 @@ func volatilityRange(request *models.Request) (least, most float64) {
 // quote, and prices it there. The request's own volatility is not read.
 func (e *Engine) ImpliedVolatility(ctx context.Context, request *models.Request, quote float64) (models.ImpliedResult, error) {
 	j := e.begin(ctx)
-	defer j.ticket.Leave()
+	defer j.end()
 	inv, err := newInversion(j, request, quote)
 	if err != nil {
 		return models.ImpliedResult{}, err
@@ -151,6 +151,13 @@ func (inv *inversion) blackPrice() func(volatility float64) (float64, error) {
 func (inv *inversion) roughPrice(volatility float64) (float64, error) {
 	request := inv.at(volatility)
 	request.Greeks = 0
+	if request.Method.Scheme == models.SchemeAuto && analytic.Quick(&request.Contract, &request.Market) {
+		v, err := inv.job.cheapest(request)
+		if err != nil {
+			return 0, err
+		}
+		return v.own.sequences[0].Value, nil
+	}
 	v, err := inv.job.prepare(request, nil)
 	if err != nil {
 		return 0, err

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"boundless/internal/engine/pool"
@@ -20,10 +21,23 @@ type job struct {
 	solves int
 	// held is the memory charged for plans.
 	held int
+	// first is room for the first valuation, which is mostly the only one.
+	first valuation
 }
 
+var jobs = sync.Pool{New: func() any { return new(job) }}
+
+// begin starts a job. The caller must end it, and may keep nothing of its valuations.
 func (e *Engine) begin(ctx context.Context) *job {
-	return &job{engine: e, ctx: ctx, ticket: e.config.Pool.Enter(ctx), started: time.Now(), budget: float64(e.config.MaxWork)}
+	j := jobs.Get().(*job)
+	j.engine, j.ctx, j.ticket, j.started, j.budget = e, ctx, e.config.Pool.Enter(ctx), time.Now(), float64(e.config.MaxWork)
+	return j
+}
+
+func (j *job) end() {
+	j.ticket.Leave()
+	*j = job{}
+	jobs.Put(j)
 }
 
 // plan charges what it takes to lay out a request's grids, and to keep them and its bumped markets.

@@ -11,7 +11,7 @@ import (
 // Ladder prices a request at each of these spots of its first asset, with delta and gamma.
 func (e *Engine) Ladder(ctx context.Context, request *models.Request, spots []float64) (models.Ladder, error) {
 	j := e.begin(ctx)
-	defer j.ticket.Leave()
+	defer j.end()
 	chosen, err := e.choose(request)
 	if err != nil {
 		return models.Ladder{}, err

@@ -10,7 +10,7 @@ import (
 // Price answers a request.
 func (e *Engine) Price(ctx context.Context, request *models.Request) (models.Result, error) {
 	j := e.begin(ctx)
-	defer j.ticket.Leave()
+	defer j.end()
 	v, err := j.value(request)
 	if err != nil {
 		return models.Result{}, err
@@ -20,6 +20,13 @@ func (e *Engine) Price(ctx context.Context, request *models.Request) (models.Res
 
 // value prices a request to its tolerance, without the Greeks that need reruns.
 func (j *job) value(request *models.Request) (*valuation, error) {
+	if request.Method.Scheme == models.SchemeAuto && request.Method.Grid == nil {
+		return j.cheapest(request)
+	}
+	return j.valueOnGrid(request)
+}
+
+func (j *job) valueOnGrid(request *models.Request) (*valuation, error) {
 	v, err := j.prepare(request, nil)
 	if err != nil {
 		return nil, err
@@ -44,7 +51,11 @@ func (v *valuation) complete(request *models.Request) (models.Result, error) {
 }
 
 func (v *valuation) compare(request *models.Request, result *models.Result) {
-	form, err := analytic.Price(&request.Contract, &request.Market)
+	const finer = 20 // so that the distance is the grid's error
+	exact, err := analytic.Value(&request.Contract, &request.Market, v.wanted, func(q models.Quantity, value float64) float64 {
+		return v.allowance.Of(q, v.problem.Spots[0], value) / finer
+	})
+	form := exact.Value
 	if err != nil {
 		result.Warn(models.WarnNoClosedForm, err.Error())
 		return
@@ -52,6 +63,6 @@ func (v *valuation) compare(request *models.Request, result *models.Result) {
 	if _, same := v.plan.(*formulaPlan); same {
 		result.Warn(models.WarnFieldUnused, "/compare checks nothing here: the price is that same formula's; compare a grid scheme with it")
 	}
-	form.Greeks.Known &= v.problem.Greeks
+	form.Greeks.Known &= v.wanted
 	result.Analytic = new(form)
 }

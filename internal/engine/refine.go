@@ -22,10 +22,8 @@ type source struct {
 	// and stalls counts the levels that did not improve on it.
 	closest float64
 	stalls  int
-}
-
-func newSource(b *bump, outputs scheme.Outputs) *source {
-	return &source{bump: b, outputs: outputs, sequences: make([]scheme.Sequence, len(outputs))}
+	// settled are the Greeks that are within their tolerance at every point.
+	settled models.GreekSet
 }
 
 // solve is one run of a plan, and where its outputs go.
@@ -48,7 +46,7 @@ func (v *valuation) refine(sources ...*source) error {
 		v.solves = v.solves[:0]
 		for _, s := range sources {
 			if s.bump == nil {
-				v.solves = append(v.solves, solve{v.plan, scheme.Run{Level: level, Market: v.problem.Market}, s.outputs})
+				v.solves = append(v.solves, solve{v.plan, scheme.Run{Level: level, Market: v.problem.Market, Settled: s.settled}, s.outputs})
 				continue
 			}
 			if err := s.bump.prepare(v, level); err != nil {
@@ -92,6 +90,7 @@ func (v *valuation) absorb(s *source) (done bool) {
 	c := &v.traits.Convergence
 	priced, worst := true, 0.0
 	var price scheme.Reading
+	var open models.GreekSet
 	for i := range s.outputs {
 		output, sequence := &s.outputs[i], &s.sequences[i]
 		if s.bump != nil {
@@ -100,7 +99,9 @@ func (v *valuation) absorb(s *source) (done bool) {
 			price = output.Reading
 		}
 		if !output.Given {
-			*sequence = scheme.Sequence{}
+			if !s.settled.Has(output.Greek) {
+				*sequence, open = scheme.Sequence{}, open|output.Greek
+			}
 			continue
 		}
 		spot, reading := v.problem.Spots[output.Point], output.Reading
@@ -111,19 +112,21 @@ func (v *valuation) absorb(s *source) (done bool) {
 		if config := &v.job.engine.config; config.Trace != nil && sequence.Levels >= scheme.LevelsToEstimate {
 			config.Trace(Estimate{output.Quantity, *c, *sequence, float64(config.MaxWork) - v.job.budget})
 		}
-		tolerance := v.allowance.of(output.Quantity, spot, sequence.Value)
+		tolerance := v.allowance.Of(output.Quantity, spot, sequence.Value)
 		if output.Greek != 0 && v.traits.GreekTolerance > 0 {
 			tolerance *= min(1, v.traits.GreekTolerance/v.allowance.relative)
 		}
 		switch {
 		case sequence.Settled(c, tolerance):
+			continue
 		case output.Greek == 0 || sequence.Levels < scheme.LevelsToEstimate:
 			priced = false
 		default:
 			worst = max(worst, sequence.Estimate(c)/tolerance)
 		}
+		open |= output.Greek
 	}
-	switch {
+	switch s.settled = models.ParameterGreeks &^ open; {
 	case v.required == 1:
 		return true
 	case !priced:

@@ -13,7 +13,7 @@ import (
 // Convergence solves a request on that many grids, halving the spacing each time, with no extrapolation.
 func (e *Engine) Convergence(ctx context.Context, request *models.Request, levels int) (models.Study, error) {
 	j := e.begin(ctx)
-	defer j.ticket.Leave()
+	defer j.end()
 	priceOnly := *request
 	priceOnly.Greeks = 0
 	v, err := j.prepare(&priceOnly, nil)

@@ -17,7 +17,7 @@ const secondOrderSlack = 10
 // Tolerance is the error allowed in a request's price or in one of its Greeks, if that turns out to have this value.
 func Tolerance(request *models.Request, q models.Quantity, value float64) float64 {
 	a := allowanceFor(request)
-	return a.of(q, a.spots[0], value)
+	return a.Of(q, a.spots[0], value)
 }
 
 var papersSchemes = []string{models.SchemeExplicit, models.SchemeSaulyev, models.SchemeAdaptive, models.SchemeSplitting}
@@ -27,7 +27,7 @@ func defaultParts(request *models.Request) float64 {
 	contract, market := &request.Contract, &request.Market
 	assets, european := len(market.Assets), contract.Exercise == models.European
 	switch {
-	case slices.Contains(papersSchemes, request.Method.Scheme) || market.Model.Name() == models.ModelFractional && request.Method.Scheme == "":
+	case slices.Contains(papersSchemes, request.Method.Scheme) || market.Model.Name() == models.ModelFractional && request.Method.Scheme != models.SchemeAnalytic:
 		return [...]float64{1e4, 1e3, 1e3}[assets-1]
 	case !european:
 		return [...]float64{1e6, 1e4, 2e3}[assets-1]
@@ -71,8 +71,8 @@ func (a *allowance) size(spot, price float64) float64 {
 	return a.payoff.Size(a.spots[:a.assets], price)
 }
 
-// of is the tolerance of a quantity that has that value with the first asset at that spot.
-func (a *allowance) of(q models.Quantity, spot, value float64) float64 {
+// Of implements scheme.Allowance.
+func (a *allowance) Of(q models.Quantity, spot, value float64) float64 {
 	switch {
 	case q.Greek.Has(models.Vanna | models.Volga | models.Charm):
 		return secondOrderSlack * a.relative * max(math.Abs(value), a.size(spot, 0)*a.money.greek(q, &a.spots)/4)
@@ -93,12 +93,12 @@ func (a *allowance) perPrice(q models.Quantity, spot float64) float64 {
 
 // forDomain is the noise in the price that leaves it and the Greeks within their tolerances.
 func (a *allowance) forDomain(spot float64, greeks models.GreekSet) float64 {
-	tolerance := a.of(models.Quantity{}, spot, 0)
+	tolerance := a.Of(models.Quantity{}, spot, 0)
 	if a.money.price == 0 {
 		return tolerance
 	}
 	if greeks.Has(models.Decay) {
-		tolerance = min(tolerance, a.of(models.Quantity{Greek: models.Decay}, spot, 0)/noiseGain)
+		tolerance = min(tolerance, a.Of(models.Quantity{Greek: models.Decay}, spot, 0)/noiseGain)
 	}
 	return min(tolerance, a.relative*a.size(spot, 0)*a.money.price/(4*noiseGain))
 }

@@ -32,6 +32,14 @@ type valuation struct {
 	// reserved is the work set aside for reruns. limited is true if the work limit ended a refinement.
 	reserved float64
 	limited  bool
+
+	// few is room for what a request with the usual Greeks needs, to save allocations.
+	few struct {
+		own       source
+		outputs   [6]scheme.Output
+		sequences [6]scheme.Sequence
+		solves    [1]solve
+	}
 }
 
 // prepare checks a request against its scheme, and plans its grids for these
@@ -48,6 +56,9 @@ func (j *job) prepare(request *models.Request, spots []float64) (*valuation, err
 	if chosen.rival == nil {
 		return v, err
 	}
+	if err == nil && chosen.rival.info.Name == models.SchemeImplicit && v.cost(v.required-1).Work < worthARival {
+		return v, nil
+	}
 	if other, refusal := j.prepareOn(chosen.rival, request, spots); refusal == nil && (err != nil || other.cheaperThan(v)) {
 		return other, nil
 	}
@@ -55,11 +66,14 @@ func (j *job) prepare(request *models.Request, spots []float64) (*valuation, err
 }
 
 func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64) (v *valuation, err error) {
-	v = &valuation{job: j, scheme: chosen, problem: scheme.NewProblem(request), allowance: allowanceFor(request), required: scheme.LevelsToEstimate}
+	if v = &j.first; v.job != nil {
+		v = new(valuation)
+	}
+	v.job, v.scheme, v.problem, v.allowance, v.required = j, chosen, scheme.NewProblem(request), allowanceFor(request), scheme.LevelsToEstimate
 	p, spot := &v.problem, request.Market.Assets[0].Spot
 	v.wanted, v.byBumps = p.Greeks, request.Method.Bumps
-	p.Tolerance, p.DomainTolerance, p.Limit = v.allowance.of(models.Quantity{}, spot, 0), v.allowance.forDomain(spot, v.wanted), j.limit()
-	if spots != nil {
+	p.Tolerance, p.DomainTolerance, p.Limit = v.allowance.Of(models.Quantity{}, spot, 0), v.allowance.forDomain(spot, v.wanted), j.limit()
+	if p.Allowance = &v.allowance; spots != nil {
 		p.Spots = spots
 	}
 	if p.Greeks.Has(models.Vanna) {
@@ -77,7 +91,9 @@ func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64)
 	if v.traits = v.plan.Traits(); v.traits.Exact || p.Grid != nil {
 		v.required = 1
 	}
-	v.own = newSource(nil, scheme.AppendOutputs(nil, len(p.Spots), p.Greeks&v.wanted, len(p.Market.Assets)))
+	v.own, v.solves = &v.few.own, v.few.solves[:0]
+	v.own.outputs = scheme.AppendOutputs(v.few.outputs[:0], len(p.Spots), p.Greeks&v.wanted, len(p.Market.Assets))
+	v.own.sequences = slices.Grow(v.few.sequences[:0], len(v.own.outputs))[:len(v.own.outputs)]
 	return v, nil
 }
 
@@ -112,7 +128,7 @@ func (v *valuation) result(point int) (models.Result, error) {
 	if v.problem.Grid == nil {
 		result.Price = max(result.Price, v.lowestPrice(point))
 		result.Estimated, result.ErrorEstimate = true, v.own.sequences[first].Estimate(c)
-		result.Method.Tolerance = v.allowance.of(models.Quantity{}, v.problem.Spots[point], result.Price)
+		result.Method.Tolerance = v.allowance.Of(models.Quantity{}, v.problem.Spots[point], result.Price)
 		if v.wanted != 0 {
 			result.Method.GreekTolerance = v.allowance.relative
 		}
@@ -134,7 +150,7 @@ func (v *valuation) gather(result *models.Result, s *source, index, point int) {
 			estimate := sequence.Estimate(&v.traits.Convergence)
 			result.Greeks.Set(q, sequence.Value)
 			result.GreekErrors.Set(q, estimate)
-			if tolerance := v.allowance.of(q, v.problem.Spots[point], sequence.Value); estimate > tolerance && v.problem.Grid == nil {
+			if tolerance := v.allowance.Of(q, v.problem.Spots[point], sequence.Value); estimate > tolerance && v.problem.Grid == nil {
 				result.Warn(models.WarnGreeksNotMet, fmt.Sprintf("the error estimate of %v, %.2g in plain units, is above the %.2g allowed; greek_errors has each Greek's",
 					q, estimate, tolerance))
 			}

@@ -27,16 +27,20 @@ func (m *Market) SetEuropeanGreeks(spots *Vector, expiry, price float64, g *Gree
 			g.Rho += expiry * spots[i] * g.Deltas[i]
 		}
 		for j := range m.Assets {
-			// A curve's variance interpolates volatility^2 * time, so half its slope interpolates volatility * time.
-			accrued := m.Volatility(j) * expiry
-			if curve := m.VolatilityCurve(); curve != nil {
-				accrued, _ = curve.accrue(expiry, false)
-			}
-			convexity := accrued * spots[i] * (spots[j] * g.Gammas[i][j])
+			convexity := m.AccruedVolatility(j, expiry) * spots[i] * (spots[j] * g.Gammas[i][j])
 			g.Vegas[i] += m.Model.Correlation(i, j) * convexity
 			if i < j {
 				g.Set(Quantity{Correlation, i, j}, m.Volatility(i)*convexity)
 			}
 		}
 	}
+}
+
+// AccruedVolatility is half the slope of an asset's total variance at t by its volatility, under BlackScholes.
+// A curve's variance interpolates volatility^2 * time, so this interpolates volatility * time.
+func (m *Market) AccruedVolatility(asset int, t float64) float64 {
+	if curve := m.VolatilityCurve(); curve != nil {
+		return curve.total(0, t)
+	}
+	return m.Volatility(asset) * t
 }

@@ -9,6 +9,8 @@ const (
 	SchemeSplitting = "splitting"
 	SchemeImplicit  = "implicit"
 	SchemeAnalytic  = "analytic"
+	// SchemeAuto stands for whichever is cheapest.
+	SchemeAuto = "auto"
 )
 
 // The ways in which the Greeks by a parameter are found.

@@ -159,6 +159,15 @@ func (v Value) Take() {
 	}
 }
 
+// AllTaken reports whether Take has been called on every child.
+func (v Value) AllTaken() bool {
+	at := v.first()
+	for at != 0 && v.tree.nodes[at].taken {
+		at = v.tree.nodes[at].sibling
+	}
+	return at == 0
+}
+
 // Taken reports whether Take has been called.
 func (v Value) Taken() bool { return v.node().taken }
 

@@ -1,9 +1,11 @@
 package jsonio
 
 import (
+	"bytes"
 	"fmt"
 	"math"
 	"strconv"
+	"time"
 	"unicode/utf8"
 )
 
@@ -73,6 +75,15 @@ func (w *Writer) Float(key string, number float64) {
 	default:
 		w.notFinite = true
 	}
+}
+
+// Seconds writes a duration, in less time than Float would.
+func (w *Writer) Seconds(key string, duration time.Duration) {
+	w.Int(key, int(duration/time.Second))
+	point := len(w.text)
+	w.text = strconv.AppendInt(w.text, int64(time.Second+duration%time.Second), 10)
+	w.text[point] = '.'
+	w.text = bytes.TrimSuffix(bytes.TrimRight(w.text, "0"), []byte("."))
 }
 
 // Int writes a whole number.

@@ -100,7 +100,7 @@ func (r *reader) unknown(member, object jsonio.Value, shape *Shape) string {
 	if j.note != "" {
 		advice += ", " + j.note
 	}
-	if condition := r.condition(home.rules[home.index[j.field]]); condition != "" {
+	if condition := r.condition(home.rules[home.index([]byte(j.field))]); condition != "" {
 		advice += ", but that " + condition
 	}
 	return advice
@@ -122,8 +122,7 @@ func (r *reader) condition(of *rule) string {
 }
 
 func (s *Shape) has(name string) bool {
-	_, known := s.index[name]
-	return known
+	return s.index([]byte(name)) >= 0
 }
 
 // homeOf returns the first shape that has a field of that name and says where it is, or nil.

@@ -77,12 +77,10 @@ func (r *Request) WriteStudy(w *jsonio.Writer, study *models.Study, elapsed time
 	r.end(w, &study.Method, study.Warnings, elapsed)
 }
 
-// Begin opens an answer's object and echoes the id. The request may be nil.
+// Begin opens an answer's object and echoes the id.
 func (r *Request) Begin(w *jsonio.Writer) {
 	w.Object("")
-	if r != nil {
-		r.ID.write(w, "id")
-	}
+	r.ID.write(w, "id")
 }
 
 func (r *Request) writeResult(w *jsonio.Writer, result *models.Result, elapsed time.Duration) {
@@ -124,7 +122,7 @@ func (r *Request) end(w *jsonio.Writer, method *models.MethodUsed, warnings mode
 	w.Int("time_steps", method.TimeSteps)
 	w.Int("solves", method.Solves)
 	w.EndObject()
-	w.Float("elapsed_seconds", float64(elapsed)/float64(time.Second))
+	w.Seconds("elapsed_seconds", elapsed)
 	r.Warnings.Merge(warnings...)
 	WriteWarnings(w, r.Warnings)
 	w.EndObject()

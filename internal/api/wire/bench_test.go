@@ -15,14 +15,14 @@ func BenchmarkRead(b *testing.B) {
 	var tree jsonio.Tree
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, err := Read(&tree, plainQuote, Price, testLimits); err != nil {
+		if err := new(Request).Read(&tree, plainQuote, Price, testLimits); err != nil {
 			b.Fatal(err)
 		}
 	}
 }
 
 func BenchmarkWritePrice(b *testing.B) {
-	request, _ := Read(new(jsonio.Tree), plainQuote, Price, testLimits)
+	request, _ := read(string(plainQuote), Price)
 	result := models.Result{Valuation: models.Valuation{Price: 7.8819419658999665}, ErrorEstimate: 2.345678901234567e-5, Estimated: true,
 		Method: models.MethodUsed{Scheme: "cone", Tolerance: 0.00012073, Nodes: 65, TimeSteps: 32, Solves: 3}}
 	var w jsonio.Writer

@@ -97,7 +97,10 @@ func (r *rule) refusal(number float64, text []byte) string {
 	return ""
 }
 
-func (r *rule) admits(number float64) bool { return ranges.Var(number, r.tag) == nil }
+// admits leaves out the validator for a number strictly inside the range, since a call costs as much as a small grid.
+func (r *rule) admits(number float64) bool {
+	return (number > r.low && number < r.high) || ranges.Var(number, r.tag) == nil
+}
 
 // underflows reports whether a text that reads as 0 has a digit other than 0 before its exponent.
 func underflows(text []byte) bool {
@@ -122,7 +125,26 @@ type Shape struct {
 	Name  string
 	home  string
 	rules []*rule
-	index map[string]int
+	// marks tell most names apart in one comparison.
+	marks []uint32
+}
+
+func mark[T string | []byte](name T) uint32 {
+	if len(name) == 0 {
+		return 0
+	}
+	return uint32(len(name))<<16 | uint32(name[0])<<8 | uint32(name[len(name)-1])
+}
+
+// index returns the place of the field of that name, or -1.
+func (s *Shape) index(name []byte) int {
+	own := mark(name)
+	for i, other := range s.marks {
+		if other == own && s.rules[i].name == string(name) {
+			return i
+		}
+	}
+	return -1
 }
 
 // shapes holds every Shape, in the order of declaration.
@@ -145,11 +167,10 @@ type shapeOf[T any] struct{ *Shape }
 
 // describe reads the tags of T, which must be made of fields alone.
 func describe[T any](name, home string) shapeOf[T] {
-	s := &Shape{Name: name, home: home, index: map[string]int{}}
+	s := &Shape{Name: name, home: home}
 	for _, member := range reflect.VisibleFields(reflect.TypeFor[T]()) {
 		if member.Type == reflect.TypeFor[field]() {
-			s.index[member.Tag.Get("json")] = len(s.rules)
-			s.rules = append(s.rules, newRule(member.Tag))
+			s.rules, s.marks = append(s.rules, newRule(member.Tag)), append(s.marks, mark(member.Tag.Get("json")))
 		}
 	}
 	if reflect.TypeFor[T]().Size() != uintptr(len(s.rules))*unsafe.Sizeof(field{}) {
@@ -166,9 +187,14 @@ func (s shapeOf[T]) open(object jsonio.Value, into *T) {
 	for i, r := range s.rules {
 		fields[i] = field{object: object, rule: r}
 	}
+	var seen uint64 // a bit for each field, so that a repeated one stays untaken
 	for _, member := range object.Children() {
-		if i, known := s.index[string(member.Key())]; known && !fields[i].Exists() && member.Kind() != jsonio.Null {
-			fields[i].Value = member
+		if i := s.index(member.Key()); i >= 0 && seen>>i&1 == 0 {
+			if seen |= 1 << i; member.Kind() == jsonio.Null {
+				member.Take()
+			} else {
+				fields[i].Value = member
+			}
 		}
 	}
 }

@@ -15,7 +15,10 @@ type modelKind struct {
 }
 
 var modelKinds = []modelKind{
-	{func(m *market) field { return m.Volatility }, func(r *reader, f field, expiry float64) models.Model { return models.Flat(r.volatility(f, expiry)) }},
+	{func(m *market) field { return m.Volatility }, func(r *reader, f field, expiry float64) models.Model {
+		r.flat.Volatilities[0] = r.volatility(f, expiry)
+		return r.flat
+	}},
 	{func(m *market) field { return m.VolatilityCurve }, (*reader).volatilityCurve},
 	{func(m *market) field { return m.LocalVolatility }, (*reader).surface},
 }

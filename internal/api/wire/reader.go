@@ -33,8 +33,11 @@ type reader struct {
 	assets, advised int
 	// listed is the last shape whose fields a refusal has listed.
 	listed *Shape
-	// terms are the fields of the option last read.
-	terms option
+	// flat is room for a constant volatility.
+	flat *models.BlackScholes
+	// terms and quoted are the fields of the option and of the market last read.
+	terms  option
+	quoted market
 }
 
 var refused = math.NaN()
@@ -137,13 +140,16 @@ func excuse(fields ...field) {
 
 // finish refuses every member that was not read, so that no field is ever ignored.
 func (r *reader) finish(object jsonio.Value, shape *Shape) {
+	if object.AllTaken() {
+		return
+	}
 	var seen uint64 // a bit for each of the shape's fields
 	for _, member := range object.Children() {
-		i, known := shape.index[string(member.Key())]
+		i := shape.index(member.Key())
 		switch f := (field{Value: member}); {
 		case r.full():
 			return
-		case !known:
+		case i < 0:
 			r.fail(f, models.CodeUnknownField, "%s", r.unknown(member, object, shape))
 			continue
 		case seen>>i&1 != 0:

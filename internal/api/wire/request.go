@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"sync"
 
 	"boundless/internal/api/jsonio"
 	"boundless/internal/models"
@@ -84,28 +85,36 @@ type Request struct {
 	// Warnings are about the request itself.
 	Warnings models.Warnings
 
-	// oneAsset backs Market.Assets in the common case, to save an allocation.
+	// These back the market in the common case, to save allocations.
+	flat     models.BlackScholes
 	oneAsset [1]models.Asset
 }
 
-// Read parses and checks one request, with tree as its working memory. The
-// error is models.Refusals, TooLarge or a *jsonio.SyntaxError. The request is never
-// nil, but after an error only its ID is of use.
-func Read(tree *jsonio.Tree, document []byte, question Question, limits Limits) (*Request, error) {
-	request := new(Request)
+// Read parses and checks a document into a zero request, with tree as its working memory.
+// The error is models.Refusals, TooLarge, a *jsonio.SyntaxError or the meter's. After one, only the ID is of use.
+func (r *Request) Read(tree *jsonio.Tree, document []byte, question Question, limits Limits) error {
 	root, err := tree.Parse(document, jsonio.Limits{Nesting: limits.Nesting, Values: limits.Values(), Meter: limits.Meter})
 	if errors.Is(err, jsonio.ErrTooManyValues) {
 		err = TooLarge(fmt.Sprintf("the request holds more than %d values", limits.Values()))
 	}
 	if err != nil {
-		return request, explain(err, document)
+		return explain(err, document)
 	}
-	r := reader{limits: limits, question: question, calendar: calendar{today: moment{seconds: refused}}}
-	if r.is(field{Value: root}, jsonio.Object) {
-		r.request(root, request)
+	in := readers.Get().(*reader)
+	defer in.release()
+	in.limits, in.question, in.calendar.today.seconds, in.flat = limits, question, refused, &r.flat
+	if in.is(field{Value: root}, jsonio.Object) {
+		in.request(root, r)
 	}
-	request.Warnings = r.warnings
-	return request, r.err()
+	r.Warnings = in.warnings
+	return in.err()
+}
+
+var readers = sync.Pool{New: func() any { return new(reader) }}
+
+func (r *reader) release() {
+	*r = reader{}
+	readers.Put(r)
 }
 
 // Repoint makes the engine's refusal of the expiry name the field that gave it.
@@ -193,9 +202,9 @@ func (r *reader) priceRequest(fields *priceRequest, out *Request) {
 	// The option and the market depend on each other: the market says what day
 	// it is and how many assets there are, and the option which dividends count.
 	hasOption, hasMarket := r.is(r.need(fields.Option), jsonio.Object), r.is(r.need(fields.Market), jsonio.Object)
-	var m market
+	m := &r.quoted
 	if hasMarket {
-		marketShape.open(fields.Market.Value, &m)
+		marketShape.open(fields.Market.Value, m)
 		r.setCalendar(m.ValuationDate)
 		r.assets = countAssets(m.Assets)
 	}
@@ -206,7 +215,7 @@ func (r *reader) priceRequest(fields *priceRequest, out *Request) {
 	}
 	if hasMarket {
 		out.Market.Assets = out.oneAsset[:]
-		r.market(&m, &out.Contract, &out.Market)
+		r.market(m, &out.Contract, &out.Market)
 		r.finish(fields.Market.Value, marketShape.Shape)
 		r.checkPower(&out.Contract, out.Market.Assets[0].Spot)
 	}

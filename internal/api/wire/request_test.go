@@ -29,7 +29,8 @@ func document(option, market string, more ...string) string {
 }
 
 func read(text string, question Question) (*Request, error) {
-	return Read(new(jsonio.Tree), []byte(text), question, testLimits)
+	request := new(Request)
+	return request, request.Read(new(jsonio.Tree), []byte(text), question, testLimits)
 }
 
 func mustRead(t *testing.T, text string, question Question) *Request {

@@ -51,11 +51,24 @@ type Finding struct {
 	Took time.Duration
 }
 
-// Truth returns the closed form, or else the independent solver's value after at most so many node updates a grid.
+// Truth returns the closed form, or for a grid's American the integral equation's value, or else the independent solver's value after at most so many node updates a grid.
 func Truth(request *models.Request, effort reference.Effort) (truth reference.Truth, exact bool, err error) {
 	if form, err := analytic.Price(&request.Contract, &request.Market); err == nil {
 		truth.Valuation, truth.Errors.Price = form, 1e-12*Size(request, form.Price)
 		return truth, true, nil
+	}
+	if request.Method.Scheme != models.SchemeAnalytic && request.Method.Scheme != models.SchemeAuto {
+		size := Size(request, 0)
+		found, err := analytic.Value(&request.Contract, &request.Market, request.Greeks, func(q models.Quantity, value float64) float64 {
+			if q.Greek == 0 {
+				return 1e-10 * size
+			}
+			return engine.Tolerance(request, q, value) / 1000
+		})
+		if err == nil {
+			found.Errors.Price += 1e-12 * size
+			return reference.Truth{Valuation: found.Value, Errors: found.Errors}, true, nil
+		}
 	}
 	truth, ok := reference.Value(request, effort)
 	if !ok {

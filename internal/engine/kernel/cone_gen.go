@@ -149,6 +149,228 @@ func diffuseLocalGo(dst, src, base, trend []float64, elapsed, downVar, downDrift
 	}
 }
 
+// DiffuseTangent is Diffuse with a source that is a stencil on the values, which begin two nodes early.
+//
+//	for i := range len(dst) {
+//		held := fma(weight, fma(-2, src[i+1], src[i]+src[i+2]), src[i+1])
+//		outer := fma(farBelow, values[i], farAbove*values[i+4])
+//		inner := fma(below, values[i+1], fma(above, values[i+3], centre*values[i+2]))
+//		dst[i] = held + (inner + outer)
+//	}
+func DiffuseTangent(dst, src, values []float64, weight, farBelow, below, centre, above, farAbove float64) {
+	n := len(dst)
+	if n <= 0 {
+		return
+	}
+	_ = src[n+1]
+	_ = values[n+3]
+	switch active {
+	case avx512:
+		diffuseTangentAVX512(&dst[0], &src[0], &values[0], n, weight, farBelow, below, centre, above, farAbove)
+	case avx2:
+		diffuseTangentAVX2(&dst[0], &src[0], &values[0], n, weight, farBelow, below, centre, above, farAbove)
+	default:
+		diffuseTangentGo(dst, src, values, weight, farBelow, below, centre, above, farAbove)
+	}
+}
+
+func diffuseTangentGo(dst, src, values []float64, weight, farBelow, below, centre, above, farAbove float64) {
+	n := len(dst)
+	dst = dst[:n]
+	src = src[:n+2]
+	values = values[:n+4]
+	for i := range n {
+		held := math.FMA(weight, math.FMA(-2, src[i+1], (src[i]+src[i+2])), src[i+1])
+		outer := math.FMA(farBelow, values[i], float64(farAbove*values[i+4]))
+		inner := math.FMA(below, values[i+1], math.FMA(above, values[i+3], float64(centre*values[i+2])))
+		dst[i] = held + (inner + outer)
+	}
+}
+
+// DiffuseWithVegaAndRho steps the values, which begin two nodes early, and two tangents with them.
+// Each source is given by its weights on the values' central differences.
+//
+//	for i := range len(next) {
+//		second := fma(-2, values[i+2], values[i+1]+values[i+3])
+//		first := values[i+3] - values[i+1]
+//		fourth := fma(-4, second, fma(-2, values[i+2], values[i]+values[i+4]))
+//		vegaSource := fma(vegaFourth, fourth, fma(vegaSecond, second, vegaFirst*first))
+//		rhoSource := fma(rhoSecond, second, fma(rhoFirst, first, rhoDecay*values[i+2]))
+//		next[i] = fma(weight, second, values[i+2])
+//		nextVega[i] = fma(weight, fma(-2, vega[i+1], vega[i]+vega[i+2]), vega[i+1]+vegaSource)
+//		nextRho[i] = fma(weight, fma(-2, rho[i+1], rho[i]+rho[i+2]), rho[i+1]+rhoSource)
+//	}
+func DiffuseWithVegaAndRho(next, nextVega, nextRho, values, vega, rho []float64, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay float64) {
+	n := len(next)
+	if n <= 0 {
+		return
+	}
+	_ = nextVega[n-1]
+	_ = nextRho[n-1]
+	_ = values[n+3]
+	_ = vega[n+1]
+	_ = rho[n+1]
+	switch active {
+	case avx512:
+		diffuseWithVegaAndRhoAVX512(&next[0], &nextVega[0], &nextRho[0], &values[0], &vega[0], &rho[0], n, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay)
+	case avx2:
+		diffuseWithVegaAndRhoAVX2(&next[0], &nextVega[0], &nextRho[0], &values[0], &vega[0], &rho[0], n, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay)
+	default:
+		diffuseWithVegaAndRhoGo(next, nextVega, nextRho, values, vega, rho, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay)
+	}
+}
+
+func diffuseWithVegaAndRhoGo(next, nextVega, nextRho, values, vega, rho []float64, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay float64) {
+	n := len(next)
+	next = next[:n]
+	nextVega = nextVega[:n]
+	nextRho = nextRho[:n]
+	values = values[:n+4]
+	vega = vega[:n+2]
+	rho = rho[:n+2]
+	for i := range n {
+		second := math.FMA(-2, values[i+2], (values[i+1] + values[i+3]))
+		first := values[i+3] - values[i+1]
+		fourth := math.FMA(-4, second, math.FMA(-2, values[i+2], (values[i]+values[i+4])))
+		vegaSource := math.FMA(vegaFourth, fourth, math.FMA(vegaSecond, second, float64(vegaFirst*first)))
+		rhoSource := math.FMA(rhoSecond, second, math.FMA(rhoFirst, first, float64(rhoDecay*values[i+2])))
+		next[i], nextVega[i], nextRho[i] = math.FMA(weight, second, values[i+2]), math.FMA(weight, math.FMA(-2, vega[i+1], (vega[i]+vega[i+2])), (vega[i+1]+vegaSource)), math.FMA(weight, math.FMA(-2, rho[i+1], (rho[i]+rho[i+2])), (rho[i+1]+rhoSource))
+	}
+}
+
+// ZeroWhereTaken clears dst where a value is within the slack of its floor.
+//
+//	for i := range len(dst) {
+//		dst[i] = dst[i] * min(max((values[i]-floor[i]-slack)*1e300, 0), 1)
+//	}
+func ZeroWhereTaken(dst, values, floor []float64, slack float64) {
+	n := len(dst)
+	if n <= 0 {
+		return
+	}
+	_ = values[n-1]
+	_ = floor[n-1]
+	switch active {
+	case avx512:
+		zeroWhereTakenAVX512(&dst[0], &values[0], &floor[0], n, slack)
+	case avx2:
+		zeroWhereTakenAVX2(&dst[0], &values[0], &floor[0], n, slack)
+	default:
+		zeroWhereTakenGo(dst, values, floor, slack)
+	}
+}
+
+func zeroWhereTakenGo(dst, values, floor []float64, slack float64) {
+	n := len(dst)
+	dst = dst[:n]
+	values = values[:n]
+	floor = floor[:n]
+	for i := range n {
+		dst[i] = float64(dst[i] * lesser(greater(float64(((values[i]-floor[i])-slack)*1e300), 0), 1))
+	}
+}
+
+// LogOfRest is scale * ln(1 - part/whole), to rounding where the part is under a ninth.
+//
+//	for i := range len(dst) {
+//		z := part / fma(-2, whole[i], part)
+//		s := z * z
+//		series := fma(s, fma(s, fma(s, fma(s, fma(s, 0.18181818181818182, 0.2222222222222222), 0.2857142857142857), 0.4), 0.6666666666666666), 2)
+//		dst[i] = scale * z * series
+//	}
+func LogOfRest(dst, whole []float64, part, scale float64) {
+	n := len(dst)
+	if n <= 0 {
+		return
+	}
+	_ = whole[n-1]
+	switch active {
+	case avx512:
+		logOfRestAVX512(&dst[0], &whole[0], n, part, scale)
+	case avx2:
+		logOfRestAVX2(&dst[0], &whole[0], n, part, scale)
+	default:
+		logOfRestGo(dst, whole, part, scale)
+	}
+}
+
+func logOfRestGo(dst, whole []float64, part, scale float64) {
+	n := len(dst)
+	dst = dst[:n]
+	whole = whole[:n]
+	for i := range n {
+		z := float64(part / math.FMA(-2, whole[i], part))
+		s := float64(z * z)
+		series := math.FMA(s, math.FMA(s, math.FMA(s, math.FMA(s, math.FMA(s, 0.18181818181818182, 0.2222222222222222), 0.2857142857142857), 0.4), 0.6666666666666666), 2)
+		dst[i] = float64(float64(scale*z) * series)
+	}
+}
+
+// LagrangeWeights interpolates at theta from the nodes -3 to 4.
+//
+//	for i := range len(w0) {
+//		p := theta[i] * (theta[i] - 1)
+//		inner := (p - 2) * (p - 6)
+//		outer := p * (p - 12)
+//		first := p * inner * 0.0001984126984126984
+//		second := outer * (p - 2) * 0.001388888888888889
+//		third := outer * (p - 6) * 0.004166666666666667
+//		fourth := inner * (p - 12) * 0.006944444444444444
+//		w0[i] = first * (4 - theta[i])
+//		w1[i] = second * (theta[i] - 3)
+//		w2[i] = third * (2 - theta[i])
+//		w3[i] = fourth * (theta[i] - 1)
+//		w4[i] = fourth * (0 - theta[i])
+//		w5[i] = third * (theta[i] + 1)
+//		w6[i] = second * (-2 - theta[i])
+//		w7[i] = first * (theta[i] + 3)
+//	}
+func LagrangeWeights(w0, w1, w2, w3, w4, w5, w6, w7, theta []float64) {
+	n := len(w0)
+	if n <= 0 {
+		return
+	}
+	_ = w1[n-1]
+	_ = w2[n-1]
+	_ = w3[n-1]
+	_ = w4[n-1]
+	_ = w5[n-1]
+	_ = w6[n-1]
+	_ = w7[n-1]
+	_ = theta[n-1]
+	switch active {
+	case avx512:
+		lagrangeWeightsAVX512(&w0[0], &w1[0], &w2[0], &w3[0], &w4[0], &w5[0], &w6[0], &w7[0], &theta[0], n)
+	case avx2:
+		lagrangeWeightsAVX2(&w0[0], &w1[0], &w2[0], &w3[0], &w4[0], &w5[0], &w6[0], &w7[0], &theta[0], n)
+	default:
+		lagrangeWeightsGo(w0, w1, w2, w3, w4, w5, w6, w7, theta)
+	}
+}
+
+func lagrangeWeightsGo(w0, w1, w2, w3, w4, w5, w6, w7, theta []float64) {
+	n := len(w0)
+	w0 = w0[:n]
+	w1 = w1[:n]
+	w2 = w2[:n]
+	w3 = w3[:n]
+	w4 = w4[:n]
+	w5 = w5[:n]
+	w6 = w6[:n]
+	w7 = w7[:n]
+	theta = theta[:n]
+	for i := range n {
+		p := float64(theta[i] * (theta[i] - 1))
+		inner := float64((p - 2) * (p - 6))
+		outer := float64(p * (p - 12))
+		first := float64(float64(p*inner) * 0.0001984126984126984)
+		second := float64(float64(outer*(p-2)) * 0.001388888888888889)
+		third := float64(float64(outer*(p-6)) * 0.004166666666666667)
+		fourth := float64(float64(inner*(p-12)) * 0.006944444444444444)
+		w0[i], w1[i], w2[i], w3[i], w4[i], w5[i], w6[i], w7[i] = float64(first*(4-theta[i])), float64(second*(theta[i]-3)), float64(third*(2-theta[i])), float64(fourth*(theta[i]-1)), float64(fourth*(0-theta[i])), float64(third*(theta[i]+1)), float64(second*((-2)-theta[i])), float64(first*(theta[i]+3))
+	}
+}
+
 // Line evaluates a straight line.
 //
 //	for i := range len(dst) {
@@ -233,6 +455,40 @@ func init() {
 		slices:  []operand{{0, true}, {2, false}, {0, false}, {0, false}},
 		scalars: 5,
 		call:    func(s [][]float64, k []float64) { DiffuseLocal(s[0], s[1], s[2], s[3], k[0], k[1], k[2], k[3], k[4]) },
+	})
+	register(entry{
+		name:    "DiffuseTangent",
+		slices:  []operand{{0, true}, {2, false}, {4, false}},
+		scalars: 6,
+		call:    func(s [][]float64, k []float64) { DiffuseTangent(s[0], s[1], s[2], k[0], k[1], k[2], k[3], k[4], k[5]) },
+	})
+	register(entry{
+		name:    "DiffuseWithVegaAndRho",
+		slices:  []operand{{0, true}, {0, true}, {0, true}, {4, false}, {2, false}, {2, false}},
+		scalars: 7,
+		call: func(s [][]float64, k []float64) {
+			DiffuseWithVegaAndRho(s[0], s[1], s[2], s[3], s[4], s[5], k[0], k[1], k[2], k[3], k[4], k[5], k[6])
+		},
+	})
+	register(entry{
+		name:    "ZeroWhereTaken",
+		slices:  []operand{{0, true}, {0, false}, {0, false}},
+		scalars: 1,
+		call:    func(s [][]float64, k []float64) { ZeroWhereTaken(s[0], s[1], s[2], k[0]) },
+	})
+	register(entry{
+		name:    "LogOfRest",
+		slices:  []operand{{0, true}, {0, false}},
+		scalars: 2,
+		call:    func(s [][]float64, k []float64) { LogOfRest(s[0], s[1], k[0], k[1]) },
+	})
+	register(entry{
+		name:    "LagrangeWeights",
+		slices:  []operand{{0, true}, {0, true}, {0, true}, {0, true}, {0, true}, {0, true}, {0, true}, {0, true}, {0, false}},
+		scalars: 0,
+		call: func(s [][]float64, k []float64) {
+			LagrangeWeights(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8])
+		},
 	})
 	register(entry{
 		name:    "Line",

@@ -29,6 +29,36 @@ func diffuseLocalAVX2(dst *float64, src *float64, base *float64, trend *float64,
 func diffuseLocalAVX512(dst *float64, src *float64, base *float64, trend *float64, n int, elapsed, downVar, downDrift, upVar, upDrift float64)
 
 //go:noescape
+func diffuseTangentAVX2(dst *float64, src *float64, values *float64, n int, weight, farBelow, below, centre, above, farAbove float64)
+
+//go:noescape
+func diffuseTangentAVX512(dst *float64, src *float64, values *float64, n int, weight, farBelow, below, centre, above, farAbove float64)
+
+//go:noescape
+func diffuseWithVegaAndRhoAVX2(next *float64, nextVega *float64, nextRho *float64, values *float64, vega *float64, rho *float64, n int, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay float64)
+
+//go:noescape
+func diffuseWithVegaAndRhoAVX512(next *float64, nextVega *float64, nextRho *float64, values *float64, vega *float64, rho *float64, n int, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay float64)
+
+//go:noescape
+func zeroWhereTakenAVX2(dst *float64, values *float64, floor *float64, n int, slack float64)
+
+//go:noescape
+func zeroWhereTakenAVX512(dst *float64, values *float64, floor *float64, n int, slack float64)
+
+//go:noescape
+func logOfRestAVX2(dst *float64, whole *float64, n int, part, scale float64)
+
+//go:noescape
+func logOfRestAVX512(dst *float64, whole *float64, n int, part, scale float64)
+
+//go:noescape
+func lagrangeWeightsAVX2(w0 *float64, w1 *float64, w2 *float64, w3 *float64, w4 *float64, w5 *float64, w6 *float64, w7 *float64, theta *float64, n int)
+
+//go:noescape
+func lagrangeWeightsAVX512(w0 *float64, w1 *float64, w2 *float64, w3 *float64, w4 *float64, w5 *float64, w6 *float64, w7 *float64, theta *float64, n int)
+
+//go:noescape
 func lineAVX2(dst *float64, x *float64, n int, constant, slope float64)
 
 //go:noescape

@@ -50,6 +50,82 @@ func diffuseLocalPlain(dst, src, base, trend []float64, elapsed, downVar, downDr
 	}
 }
 
+func diffuseTangentPlain(dst, src, values []float64, weight, farBelow, below, centre, above, farAbove float64) {
+	n := len(dst)
+	dst = dst[:n]
+	src = src[:n+2]
+	values = values[:n+4]
+	for i := range n {
+		held := weight*(-2*src[i+1]+(src[i]+src[i+2])) + src[i+1]
+		outer := farBelow*values[i] + (farAbove * values[i+4])
+		inner := below*values[i+1] + (above*values[i+3] + (centre * values[i+2]))
+		dst[i] = held + (inner + outer)
+	}
+}
+
+func diffuseWithVegaAndRhoPlain(next, nextVega, nextRho, values, vega, rho []float64, weight, vegaSecond, vegaFourth, vegaFirst, rhoSecond, rhoFirst, rhoDecay float64) {
+	n := len(next)
+	next = next[:n]
+	nextVega = nextVega[:n]
+	nextRho = nextRho[:n]
+	values = values[:n+4]
+	vega = vega[:n+2]
+	rho = rho[:n+2]
+	for i := range n {
+		second := -2*values[i+2] + (values[i+1] + values[i+3])
+		first := values[i+3] - values[i+1]
+		fourth := -4*second + (-2*values[i+2] + (values[i] + values[i+4]))
+		vegaSource := vegaFourth*fourth + (vegaSecond*second + (vegaFirst * first))
+		rhoSource := rhoSecond*second + (rhoFirst*first + (rhoDecay * values[i+2]))
+		next[i], nextVega[i], nextRho[i] = weight*second+values[i+2], weight*(-2*vega[i+1]+(vega[i]+vega[i+2]))+(vega[i+1]+vegaSource), weight*(-2*rho[i+1]+(rho[i]+rho[i+2]))+(rho[i+1]+rhoSource)
+	}
+}
+
+func zeroWhereTakenPlain(dst, values, floor []float64, slack float64) {
+	n := len(dst)
+	dst = dst[:n]
+	values = values[:n]
+	floor = floor[:n]
+	for i := range n {
+		dst[i] = dst[i] * lesser(greater(((values[i]-floor[i])-slack)*1e300, 0), 1)
+	}
+}
+
+func logOfRestPlain(dst, whole []float64, part, scale float64) {
+	n := len(dst)
+	dst = dst[:n]
+	whole = whole[:n]
+	for i := range n {
+		z := part / (-2*whole[i] + part)
+		s := z * z
+		series := s*(s*(s*(s*(s*0.18181818181818182+0.2222222222222222)+0.2857142857142857)+0.4)+0.6666666666666666) + 2
+		dst[i] = (scale * z) * series
+	}
+}
+
+func lagrangeWeightsPlain(w0, w1, w2, w3, w4, w5, w6, w7, theta []float64) {
+	n := len(w0)
+	w0 = w0[:n]
+	w1 = w1[:n]
+	w2 = w2[:n]
+	w3 = w3[:n]
+	w4 = w4[:n]
+	w5 = w5[:n]
+	w6 = w6[:n]
+	w7 = w7[:n]
+	theta = theta[:n]
+	for i := range n {
+		p := theta[i] * (theta[i] - 1)
+		inner := (p - 2) * (p - 6)
+		outer := p * (p - 12)
+		first := (p * inner) * 0.0001984126984126984
+		second := (outer * (p - 2)) * 0.001388888888888889
+		third := (outer * (p - 6)) * 0.004166666666666667
+		fourth := (inner * (p - 12)) * 0.006944444444444444
+		w0[i], w1[i], w2[i], w3[i], w4[i], w5[i], w6[i], w7[i] = first*(4-theta[i]), second*(theta[i]-3), third*(2-theta[i]), fourth*(theta[i]-1), fourth*(0-theta[i]), third*(theta[i]+1), second*((-2)-theta[i]), first*(theta[i]+3)
+	}
+}
+
 func linePlain(dst, x []float64, constant, slope float64) {
 	n := len(dst)
 	dst = dst[:n]
@@ -74,6 +150,17 @@ func init() {
 	plainLoops["DiffuseAboveLine"] = func(s [][]float64, k []float64) { diffuseAboveLinePlain(s[0], s[1], s[2], k[0], k[1], k[2]) }
 	plainLoops["DiffuseLocal"] = func(s [][]float64, k []float64) {
 		diffuseLocalPlain(s[0], s[1], s[2], s[3], k[0], k[1], k[2], k[3], k[4])
+	}
+	plainLoops["DiffuseTangent"] = func(s [][]float64, k []float64) {
+		diffuseTangentPlain(s[0], s[1], s[2], k[0], k[1], k[2], k[3], k[4], k[5])
+	}
+	plainLoops["DiffuseWithVegaAndRho"] = func(s [][]float64, k []float64) {
+		diffuseWithVegaAndRhoPlain(s[0], s[1], s[2], s[3], s[4], s[5], k[0], k[1], k[2], k[3], k[4], k[5], k[6])
+	}
+	plainLoops["ZeroWhereTaken"] = func(s [][]float64, k []float64) { zeroWhereTakenPlain(s[0], s[1], s[2], k[0]) }
+	plainLoops["LogOfRest"] = func(s [][]float64, k []float64) { logOfRestPlain(s[0], s[1], k[0], k[1]) }
+	plainLoops["LagrangeWeights"] = func(s [][]float64, k []float64) {
+		lagrangeWeightsPlain(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8])
 	}
 	plainLoops["Line"] = func(s [][]float64, k []float64) { linePlain(s[0], s[1], k[0], k[1]) }
 	plainLoops["RaiseTo"] = func(s [][]float64, k []float64) { raiseToPlain(s[0], s[1], k[0]) }

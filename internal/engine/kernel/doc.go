@@ -11,7 +11,8 @@
 // Within one element, every read happens before any write. An output may
 // therefore be the same memory as an input, or begin before it:
 // Diffuse(v[:n], v[:n+2], w) steps in place. It must not begin inside an input,
-// after that input's first element, and two outputs must not overlap.
+// unless eight or more elements on, which makes a recurrence in eight lanes:
+// MulAdd(sums[8:], a, b, sums) adds up rows of products. Two outputs must not overlap.
 //
 // # Adding a kernel
 //
@@ -48,9 +49,7 @@
 // differs in any bit is dropped.
 //
 // The tests execute every set that the machine has, and interpret the text of
-// both sets on a model of the processor. So far the AVX-512 code has only been
-// interpreted, and disassembled to confirm that it needs nothing beyond
-// AVX-512F; it has not been executed or timed. The AVX2 code has been executed.
+// both sets on a model of the processor. Both sets have also run on hardware.
 package kernel
 
 //go:generate go run ./gen

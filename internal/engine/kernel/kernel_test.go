@@ -193,6 +193,32 @@ func TestPlainLoopAgreesUpToRounding(t *testing.T) {
 	})
 }
 
+func TestRecurrenceInEightLanes(t *testing.T) {
+	defer func(set instructionSet) { active = set }(active)
+	for active = plainGo; active <= widestSupported(); active++ {
+		sums, twos := make([]float64, 8+47), slices.Repeat([]float64{2}, 47)
+		if MulAdd(sums[8:], twos, twos, sums); sums[47] != 20 || sums[54] != 24 {
+			t.Errorf("%s: got %v", active, sums)
+		}
+	}
+}
+
+func TestSpecialFunctions(t *testing.T) {
+	var x, exp, cumulative, density [4001]float64
+	for i := range x {
+		x[i] = float64(i-2000) * 0.00499
+	}
+	Exp(exp[:], x[:], 5)
+	Normal(cumulative[:], density[:], x[:])
+	for i, x := range x {
+		for _, ratio := range []float64{exp[i] / math.Exp(5*x), 2 * cumulative[i] / math.Erfc(-x/math.Sqrt2), density[i] * math.Sqrt(2*math.Pi) * math.Exp(x*x/2)} {
+			if !(math.Abs(ratio-1) < 1e-13) {
+				t.Fatalf("at %v one is off by %.2g", x, ratio-1)
+			}
+		}
+	}
+}
+
 func TestFlush(t *testing.T) {
 	got := []float64{5e-324, -1e-300, 1e-167, -1e-167, 1.1e-134, -1.1e-134, math.Pi}
 	Flush(got)

@@ -2,7 +2,6 @@ package pool
 
 import (
 	"context"
-	"runtime"
 	"sync"
 	"sync/atomic"
 )
@@ -12,6 +11,8 @@ const (
 	itemWork = 2_000
 	// turnWork is how long a batch keeps a core before others get their turn.
 	turnWork = 500_000
+	// spreadWork is the least backlog that is worth more cores. Waking one costs time, and the two then share caches.
+	spreadWork = 4e6
 	// batchesPerWorker bounds how many batches are in progress.
 	batchesPerWorker = 32
 	// longBatches is how many long batches fill the lane. Batches take turns, so
@@ -25,6 +26,8 @@ type batch struct {
 	count  int
 	// taken counts the items handed out, and work the nanoseconds reported for them.
 	taken, work atomic.Int64
+	// spread starts the other runners.
+	spread func()
 }
 
 // backlog estimates the work still to do from the items seen so far.
@@ -63,9 +66,11 @@ func (p *Pool) Each(ctx context.Context, count int, item func(t *Ticket, i int) 
 		}
 	}
 	var others sync.WaitGroup
-	for range min(p.config.Workers, count) - 1 {
-		others.Go(work)
-	}
+	b.spread = sync.OnceFunc(func() {
+		for range min(p.config.Workers, count) - 1 {
+			others.Go(work)
+		}
+	})
 	work()
 	others.Wait()
 	return firstError(ctx, shared)
@@ -114,6 +119,15 @@ type runner struct {
 	spent float64
 }
 
+// spend notes work, and spreads the batch once the items so far show that it is long.
+func (r *runner) spend(work float64) {
+	r.spent += work
+	taken := float64(max(r.batch.taken.Load(), 1))
+	if (r.spent+float64(r.batch.work.Load()))*(float64(r.batch.count)-taken) > spreadWork*taken {
+		r.batch.spread()
+	}
+}
+
 func (r *runner) run(item func(*Ticket, int) error) (err error) {
 	t := &r.ticket
 	defer contain(&err)
@@ -132,9 +146,8 @@ func (r *runner) run(item func(*Ticket, int) error) (err error) {
 			t.finish()
 		}
 		if t.sinceYield = 0; r.spent >= turnWork {
-			t.pool.letRequestsIn()
+			t.pool.yield(0)
 			r.endTurn()
-			runtime.Gosched()
 		}
 	}
 	return err

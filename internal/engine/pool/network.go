@@ -23,6 +23,7 @@ const lookEvery = time.Millisecond
 // a byte in a pipe, which only that same poll can report.
 type network struct {
 	start time.Time
+	cores int64
 	// last is the time of the last look, from start.
 	last atomic.Int64
 
@@ -35,16 +36,21 @@ type network struct {
 
 func (n *network) due() bool { return time.Since(n.start)-time.Duration(n.last.Load()) >= lookEvery }
 
-// letRequestsIn costs a few microseconds once in lookEvery, and only when no core is idle.
-func (p *Pool) letRequestsIn() {
+// yield lets others run, if the slot holders and so many more want every core. With one
+// idle it would only wake that for nothing. It costs a few microseconds once in lookEvery.
+func (p *Pool) yield(more int64) {
 	n := &p.network
+	if p.busy.Load()+more < n.cores {
+		return
+	}
+	runtime.Gosched()
 	if !n.due() {
 		return
 	}
 	n.mutex.Lock() // every other solve must stop too, or the scheduler would run it and not poll
 	defer n.mutex.Unlock()
 	if n.due() {
-		if !n.broken && int(p.busy.Load()) >= runtime.GOMAXPROCS(0) {
+		if !n.broken {
 			n.broken = n.awaitPoll() != nil
 		}
 		n.last.Store(int64(time.Since(n.start)))
@@ -89,7 +95,7 @@ func (n *network) awaitPoll() error {
 }
 
 // polledSpace is a workspace with the context that it is begun with. A workspace asks
-// its context for Err whenever its solve yields, which is the moment to let requests in.
+// its context for Err now and then, which is the moment to yield.
 type polledSpace struct {
 	context.Context
 	pool  *Pool
@@ -97,6 +103,6 @@ type polledSpace struct {
 }
 
 func (d *polledSpace) Err() error {
-	d.pool.letRequestsIn()
+	d.pool.yield(0)
 	return d.Context.Err()
 }

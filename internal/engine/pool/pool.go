@@ -101,7 +101,7 @@ func New(config Config) *Pool {
 		config:  config,
 		memory:  memory{limit: config.MemoryBytes},
 		buffers: buffers{limit: config.BufferBytes, clients: map[string]*client{}},
-		network: network{start: time.Now()},
+		network: network{start: time.Now(), cores: int64(runtime.GOMAXPROCS(0))},
 		batches: map[*batch]struct{}{},
 	}
 	for i := range p.lanes {

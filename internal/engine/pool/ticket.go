@@ -2,7 +2,6 @@ package pool
 
 import (
 	"context"
-	"runtime"
 
 	"boundless/internal/engine/scheme"
 )
@@ -62,14 +61,17 @@ func (t *Ticket) Count(work float64) {
 	t.charge(work)
 	if t.sinceYield += work; t.sinceYield >= scheme.PollEvery {
 		t.sinceYield = 0
-		runtime.Gosched()
-		t.pool.letRequestsIn()
+		if t.lane == noLane && t.runner == nil {
+			t.pool.yield(t.pool.network.cores) // other transfers hold no slot either
+		} else {
+			t.pool.yield(0)
+		}
 	}
 }
 
 func (t *Ticket) charge(work float64) {
 	if t.work += work; t.runner != nil {
-		t.runner.spent += work
+		t.runner.spend(work)
 	}
 }
 
@@ -107,7 +109,7 @@ func (t *Ticket) Run(cost scheme.Cost, count int, solve func(i int, space *schem
 	work := bounded(cost.Work) * float64(count)
 	bytes := t.pool.share(cost)
 	if t.runner != nil {
-		t.runner.spent += work // before any wait, so that the batch's backlog shows it
+		t.runner.spend(work) // before any wait, so that the batch's backlog shows it
 	}
 	if err := t.moveTo(laneFor(t.work+work, bytes), t.work+work); err != nil {
 		return err

@@ -32,6 +32,7 @@ func (p *Profile) drop(d models.Dividend) {
 	before := func(y float64) float64 { return math.Log((math.Exp(y) + d.Amount/p.Spot) / keep) }
 	if d.Amount > 0 {
 		emptied := constant(p.AtZero)
+		emptied.Emptied = true
 		p.Add(&emptied, before(math.Inf(-1)))
 	}
 	for _, s := range p.Segments {

@@ -25,6 +25,8 @@ type Branch struct {
 	Smooth     Smooth
 	Piece      models.Piece
 	Keep, Cash float64
+	// Emptied is true for the branch of the spots that a dividend takes to zero.
+	Emptied bool
 }
 
 // OnGrid returns the branch of an interpolant.

@@ -11,7 +11,13 @@ import (
 // New returns the schedule of a contract on an asset that pays these dividends.
 // No continuous barrier may have been hit yet.
 func New(contract *models.Contract, dividends []models.Dividend) *Schedule {
-	o := option{Contract: contract}
+	// One allocation serves a plain contract.
+	whole := new(struct {
+		Schedule
+		layer [1]Layer
+		date  [1]Date
+	})
+	o := option{Contract: contract, layers: whole.layer[:0]}
 	o.addLayers()
 	times := append(make([]float64, 0, 8), contract.Expiry)
 	if contract.ExerciseFrom > 0 {
@@ -27,7 +33,8 @@ func New(contract *models.Contract, dividends []models.Dividend) *Schedule {
 	slices.Sort(times)
 	times = slices.Compact(times)
 
-	s := &Schedule{Layers: o.layers, Dates: make([]Date, len(times))}
+	s := &whole.Schedule
+	s.Layers, s.Dates = o.layers, slices.Grow(whole.date[:0], len(times))[:len(times)]
 	events := make([]Event, 0, 2*(len(times)-1))
 	for i, t := range times {
 		due, first := 0, len(events)
@@ -53,7 +60,7 @@ func (o *option) addLayers() {
 	if o.Exercise == models.American {
 		plain.ExerciseFrom = o.ExerciseFrom
 	}
-	o.layers = []Layer{plain}
+	o.layers = append(o.layers, plain)
 	b := o.Barrier
 	if b == nil {
 		return

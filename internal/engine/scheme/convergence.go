@@ -19,8 +19,9 @@ type Convergence struct {
 	// Ratio is the factor by which the leading error falls per level. With 0 nothing is extrapolated.
 	Ratio float64
 	// Decay is the most by which the error of e is trusted to fall per level.
-	Decay  float64
-	Safety float64
+	// FirstDecay, if set, stands in for it at the third level, whose older difference is from a value that was not extrapolated.
+	Decay, FirstDecay float64
+	Safety            float64
 	// Roughness is how many times more a Greek feels the price's Truncation than their sizes at the money suggest.
 	Roughness float64
 }
@@ -54,7 +55,11 @@ func (s *Sequence) Add(raw Reading, c *Convergence) {
 			best.Noise += gain * (raw.Noise + s.raw.Noise)
 		}
 		change := math.Abs(best.Value - s.Value)
-		s.Change, s.lastChange = max(change, s.lastChange/c.Decay), change
+		decay := c.Decay
+		if s.Levels == 2 {
+			decay = max(decay, c.FirstDecay)
+		}
+		s.Change, s.lastChange = max(change, s.lastChange/decay), change
 	}
 	s.Reading, s.raw = best, raw
 	s.Levels++

@@ -37,8 +37,15 @@ type Problem struct {
 	// Tolerance is the error allowed in the price. DomainTolerance is no larger,
 	// and sizes the domain: derivatives magnify what is cut off.
 	Tolerance, DomainTolerance float64
+	// Allowance serves a plan that refines by itself. It may be nil, and is not for reruns.
+	Allowance Allowance
 	// Limit is the most that the request may cost, for a refusal to suggest a grid within it.
 	Limit Cost
+}
+
+// Allowance gives the error allowed in a quantity that has that value, with the first asset at that spot.
+type Allowance interface {
+	Of(q models.Quantity, spot, value float64) float64
 }
 
 // NewProblem returns a request's problem at its own spot and tolerance, with no limit.
@@ -99,6 +106,8 @@ type Run struct {
 	// Rerun is true if Market is the problem's with one parameter bumped. The grid
 	// must then stay the same, or vary smoothly, so that the difference is a Greek.
 	Rerun bool
+	// Settled are the Greeks that need no finer level, so that Solve may leave them out.
+	Settled models.GreekSet
 }
 
 // Traits tells the engine how to use a plan's levels.

@@ -2,7 +2,6 @@ package scheme
 
 import (
 	"context"
-	"runtime"
 )
 
 // PollEvery is the work, in nanoseconds, between two looks at the context.
@@ -43,7 +42,7 @@ func (w *Workspace) Floats(n int) []float64 {
 
 // Spend records work done, in the units of Cost.Work, and returns the
 // context's error once the solve should stop. Call it at least every
-// millisecond. It also yields the processor, so that quick requests get by.
+// millisecond. The pool's context then also lets quick requests by.
 func (w *Workspace) Spend(work float64) error {
 	w.sincePoll += work
 	if w.sincePoll < PollEvery {
@@ -54,7 +53,6 @@ func (w *Workspace) Spend(work float64) error {
 
 func (w *Workspace) poll() error {
 	w.sincePoll = 0
-	runtime.Gosched()
 	return w.ctx.Err()
 }
 

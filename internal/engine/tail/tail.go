@@ -10,8 +10,10 @@ import (
 // Beyond is the chance that a normal variable lies that many standard deviations from its mean, on either side.
 func Beyond(stdDevs float64) float64 { return math.Erfc(stdDevs / math.Sqrt2) }
 
-// Escape bounds the chance that a path ever gets that far: twice Beyond, by reflection.
-func Escape(stdDevs float64) float64 { return 2 * Beyond(stdDevs) }
+// Escape bounds the chance that a path ever gets that far: twice Beyond, by reflection, and so at most 4 density / stdDevs.
+func Escape(stdDevs float64) float64 {
+	return min(4/(math.Sqrt2*math.SqrtPi)*math.Exp(-stdDevs*stdDevs/2)/math.Abs(stdDevs), 2)
+}
 
 // Reach returns a number of standard deviations at which Beyond is at most that chance.
 func Reach(chance float64) float64 { return math.Sqrt(-2 * math.Log(min(chance, 1))) }

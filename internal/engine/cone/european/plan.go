@@ -63,7 +63,7 @@ func Plan(problem scheme.Problem, payoff models.Piecewise) scheme.Plan {
 	case problem.Greeks != 0 || relative < 5e-7:
 		p.steps = 32
 	default:
-		p.steps = 16
+		p.steps = 12
 	}
 	return p
 }

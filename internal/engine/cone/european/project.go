@@ -69,11 +69,17 @@ func (p *projection) sample(growth []float64) (level float64) {
 func fillExpm1(values []float64, middle int, rate float64) {
 	values[middle] = 0
 	// expm1(a + b) = expm1(b) + exp(b) expm1(a)
-	above, step := values[middle:], math.Expm1(rate)
-	for done, jump := 1, step; done < len(above); done, jump = 2*done, jump*(2+jump) {
+	// The first few come one by one, as a call costs more than they do.
+	above, up := values[middle:], math.Expm1(rate)
+	down, seeds := -up/(1+up), min(16, middle+1, len(above))
+	for i := 1; i < seeds; i++ {
+		above[i], values[middle-i] = up+(1+up)*above[i-1], down+(1+down)*values[middle-i+1]
+	}
+	up, down = up+(1+up)*above[seeds-1], down+(1+down)*values[middle-seeds+1]
+	for done, jump := seeds, up; done < len(above); done, jump = 2*done, jump*(2+jump) {
 		kernel.Line(above[done:min(2*done, len(above))], above, jump, 1+jump)
 	}
-	for done, jump := 1, -step/(1+step); done <= middle; done, jump = 2*done, jump*(2+jump) {
+	for done, jump := seeds, down; done <= middle; done, jump = 2*done, jump*(2+jump) {
 		count := min(done, middle+1-done)
 		kernel.Line(values[middle+1-done-count:middle+1-done], values[middle+1-count:], jump, 1+jump)
 	}

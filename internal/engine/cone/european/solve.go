@@ -10,6 +10,9 @@ import (
 	"boundless/internal/models"
 )
 
+// vector is the number of spare nodes after the last, so that a step can run on to a whole number of vectors.
+const vector = 8
+
 // rounding is the relative error that a few operations leave in a result.
 const rounding = 1e-15
 
@@ -19,7 +22,8 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 	if run.Rerun {
 		f = p.frame(run.Market)
 	}
-	values, spare := space.Floats(g.high-g.low+1), space.Floats(g.high-g.low+1)
+	nodes := g.high - g.low + 1
+	values, spare := space.Floats(nodes + vector)[:nodes], space.Floats(nodes + vector)[:nodes]
 	payoff := projection{
 		payoff: &p.payoff, values: values, spot: f.spot, centre: f.centre,
 		h: lattice.Spacing(f.variance / float64(g.steps)), middle: -g.low,
@@ -72,11 +76,13 @@ func march(space *scheme.Workspace, g *grid, values, spare []float64) ([]float64
 		left -= stride
 		low := max(reach-left, stride)
 		inner, around := spare[low:len(spare)-low], values[low-stride:]
+		if low > stride || reach-left == stride { // what lies beyond is never read again
+			inner, around = inner[:(len(inner)+vector-1)/vector*vector], around[:cap(around)]
+		}
 		if stride == 1 {
 			kernel.Diffuse(inner, around, lattice.Weight)
 		} else {
-			const all = 6 * 6 * 6 * 6 // (1, 4, 1) convolved four times, over its sum
-			kernel.DiffuseFourTimes(inner, around, 454.0/all, 304.0/all, 100.0/all, 16.0/all, 1.0/all)
+			lattice.FourSteps(inner, around, lattice.Weight)
 		}
 		values, spare = spare, values
 		if pass%16 == 0 {

@@ -22,6 +22,7 @@ type boundary struct {
 	distance float64
 	// stepped is the first node's value on the level being made.
 	ghost, stepped float64
+	tangentGhosts  [len(tangentGreeks)]float64
 	// piece is the branch of the payoff that is exercised behind the boundary; a fixed one has none.
 	piece *models.Piece
 }

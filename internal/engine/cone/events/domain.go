@@ -1,7 +1,9 @@
 package events
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"boundless/internal/engine/cone/internal/lattice"
 	"boundless/internal/engine/scheme"
@@ -55,7 +57,29 @@ func (l *layer) buildDomain(problem *scheme.Problem, relativeTolerance float64) 
 		}
 		low, high = d.afterDrops(s, spot, low), d.afterDrops(s, spot, high)
 	}
+	if l.payoff.Vanilla && len(l.payoff.Pieces) == 2 && l.trigger == nil && !d.still {
+		l.boundWorthless(spot)
+	}
 	return nil
+}
+
+// boundWorthless carries a vanilla's strike back through the drift and the dividends. It stays clear of the spots to be priced.
+func (l *layer) boundWorthless(spot float64) {
+	y, after := l.payoff.Starts[1], 0.0
+	for i := len(l.periods) - 1; i >= 0; i-- {
+		s := &l.periods[i]
+		if l.payoff.IsPut() {
+			for _, dividend := range slices.Backward(s.dividends) {
+				y = math.Log((math.Exp(y) + dividend.Amount/spot) / (1 - dividend.Fraction))
+			}
+			y += max(s.variance/2-s.growth, 0)
+			s.worthless = max(y, l.periods[0].high)
+		} else {
+			y -= max(s.variance/2+s.growth, 0)
+			s.worthless = min(y, l.periods[0].low)
+		}
+		s.worthless, s.after, after = cmp.Or(s.worthless, math.SmallestNonzeroFloat64), after, after+s.variance
+	}
 }
 
 // placeBottom follows the median spot and an unlikely low one through the

@@ -61,7 +61,14 @@ func (e *earlyExercise) atLeastPayoff(node int, value float64) float64 {
 
 // taken reports whether a value is no more than the payoff, up to rounding.
 func (e *earlyExercise) taken(value, payoff float64) bool {
-	return value-payoff <= 1e-12*(math.Abs(value)+e.discount*math.Abs(e.payoff.Line.Constant))
+	return value-payoff <= rounding*math.Abs(value)+e.slack()
+}
+
+// rounding is the relative error below which a value counts as the payoff.
+const rounding = 1e-12
+
+func (e *earlyExercise) slack() float64 {
+	return rounding * e.discount * math.Abs(e.payoff.Line.Constant)
 }
 
 // exercisedAt reports whether the holder exercises at y on the current level.

@@ -17,6 +17,8 @@ type exerciseBoundary struct {
 	speed float64
 	// c, k and m are those of the last fit.
 	c, k, m float64
+	// uncovered is true if that fit set the first node, which had lain too close to be stepped.
+	uncovered bool
 }
 
 // Outside these bounds on k the nodes do not lie on such a curve: the exercise boundary
@@ -59,16 +61,20 @@ func (e *earlyExercise) find() {
 	if e.single() {
 		return
 	}
-	e.fillObstacle()
 	low, high := e.fixed.alive()
 	if high-low < 4 {
 		return
 	}
+	if e.oneSided() && len(e.boundaries) == 0 {
+		e.findSingle()
+		return
+	}
+	e.fillObstacle()
 	known := len(e.boundaries)
 	values, obstacle := e.values[low:high+1], e.obstacle[low:high+1]
-	was := e.taken(values[0], obstacle[0])
+	was, slack := e.taken(values[0], obstacle[0]), e.slack()
 	for i, value := range values {
-		if e.taken(value, obstacle[i]) == was {
+		if (value-obstacle[i] <= rounding*math.Abs(value)+slack) == was {
 			continue
 		}
 		f := exerciseBoundary{boundary: boundary{side: 1, first: low + i, distance: 0.5}}
@@ -141,7 +147,7 @@ func (e *earlyExercise) fit(f *exerciseBoundary) bool {
 			return false
 		}
 		shared := gap < 1-distance
-		if first != f.first {
+		if f.uncovered = first != f.first; f.uncovered {
 			e.values[first] = paid(first) + c*premiumShape(distance, bend, twist)
 		}
 		f.c, f.k, f.m = c, bend, twist

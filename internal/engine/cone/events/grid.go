@@ -12,6 +12,7 @@ type grid struct {
 	// values holds the current time level on the nodes low ... high, and next the one being made.
 	values, next []float64
 	low, high    int
+	tangents     []tangent
 	// Node i is now at y = origin + i*h, where the spot is factor * spots[i].
 	origin, factor float64
 	spots          []float64
@@ -45,50 +46,77 @@ func (g *grid) place(spot, anchor float64) {
 	g.origin, g.factor = anchor+first*st.h, 1
 	g.low, g.high = 0, min(int((st.high-g.origin)/st.h)+margin, len(g.spots)-1)
 	fillExp(g.spots[:g.high+1], spot*math.Exp(g.origin), st.h)
-	g.values, g.next = g.next, g.values // the profile still reads the old level
+	g.swap() // the profile still reads the old level
 
 	node := func(y float64) int {
 		return int(min(max((y+st.travel()-g.origin)/st.h, margin), float64(g.high-margin)))
 	}
 	g.progress = progress{
-		start: g.origin, shrink: math.Exp(-st.slide), growth: math.Exp(g.rate * st.dt),
+		start: g.origin, shrink: exp(-st.slide), growth: exp(g.rate * st.dt),
 		keepLow: node(st.keepLow) - 2*margin, keepHigh: node(st.keepHigh) + 2*margin,
 	}
+}
+
+// exp is quicker than math.Exp for the small exponent of one step.
+func exp(x float64) float64 {
+	if math.Abs(x) > 0.02 {
+		return math.Exp(x)
+	}
+	square := x * x
+	return 1 + (x + square*((1.0/2+x*(1.0/6))+square*((1.0/24+x*(1.0/120))+square*(1.0/720+x*(1.0/5040)))))
 }
 
 // fillExp sets values[i] = first * exp(i * rate).
 func fillExp(values []float64, first, rate float64) {
 	const seeds = 8
-	ratio := math.Exp(rate)
+	ratio, jump := exp(rate), math.Exp(seeds*rate)
 	for i := range min(seeds, len(values)) {
 		values[i], first = first, first*ratio
 	}
-	for done := seeds; done < len(values); done *= 2 {
-		kernel.Line(values[done:min(2*done, len(values))], values, 0, math.Exp(float64(done)*rate))
+	for done := seeds; done < len(values); done, jump = 2*done, jump*jump {
+		if done > 64 { // each squaring doubles the rounding
+			jump = math.Exp(float64(done) * rate)
+		}
+		kernel.Line(values[done:min(2*done, len(values))], values, 0, jump)
 	}
 }
 
-// advance makes the next level, whose inner nodes are done, the current one. An
-// end node stands still until the cone from the nodes to keep reaches it, and
-// from then on each step drops one. atZero is the value at a spot of zero.
-func (g *grid) advance(atZero float64) {
-	g.steps++
-	g.origin, g.factor, g.discount = g.start-float64(g.steps)*g.stage.slide, g.factor*g.shrink, g.discount*g.growth
-	left := g.stage.steps - g.steps
-	switch {
-	case g.low < g.keepLow-left:
-		g.low++
-	case g.stage.grounded:
-		g.next[g.low] = atZero + (g.next[g.low+1]-atZero)*g.spots[g.low]/g.spots[g.low+1]
-	default:
-		g.next[g.low] = g.values[g.low]
-	}
-	if g.high > g.keepHigh+left {
-		g.high--
-	} else {
-		g.next[g.high] = g.values[g.high]
-	}
+func (g *grid) swap() {
 	g.values, g.next = g.next, g.values
+	for k := range g.tangents {
+		t := &g.tangents[k]
+		t.values, t.next = t.next, t.values
+	}
+}
+
+// advance makes the next level, so many steps on, the current one. It is done but for that many nodes at each end.
+// Those stand still until the cone from the nodes to keep reaches them, and from then on each step drops one.
+// atZero is the value at a spot of zero.
+func (g *grid) advance(steps int, atZero float64) {
+	for range steps {
+		g.factor, g.discount = g.factor*g.shrink, g.discount*g.growth
+	}
+	g.steps += steps
+	g.origin = g.start - float64(g.steps)*g.stage.slide
+	left, innerLow, innerHigh := g.stage.steps-g.steps, g.low+steps, g.high-steps
+	g.low, g.high = min(max(g.low, g.keepLow-left), innerLow), max(min(g.high, g.keepHigh+left), innerHigh)
+	g.fillEnds(g.next, g.values, innerLow, innerHigh, atZero)
+	for k := range g.tangents {
+		t := &g.tangents[k]
+		g.fillEnds(t.next, t.values, innerLow, innerHigh, t.atZero)
+	}
+	g.swap()
+}
+
+func (g *grid) fillEnds(next, values []float64, innerLow, innerHigh int, atZero float64) {
+	for node := g.low; node < innerLow; node++ {
+		if next[node] = values[node]; g.stage.grounded {
+			next[node] = atZero + (next[innerLow]-atZero)*g.spots[node]/g.spots[innerLow]
+		}
+	}
+	for node := innerHigh + 1; node <= g.high; node++ {
+		next[node] = values[node]
+	}
 }
 
 // diffuseBeside steps a boundary's first node, with the ghost in place of its outer neighbour.

@@ -46,13 +46,13 @@ func (l *layer) layOut(level int, market *models.Market, visit func(stage)) {
 		// the one before, so that each costs the same.
 		graded := steps
 		if l.cornered(s) {
-			graded = max(steps, cornerSteps<<level)
+			graded = max(steps, l.corner.steps<<level)
 		}
 		stepsAt := func(halving int) int {
 			if halving == 0 {
 				return steps
 			}
-			return max(graded>>(halving+1), int(math.Ceil(10*coarseness*s.resolution.contrast)))
+			return max(graded>>(halving+l.corner.thinning), int(math.Ceil(l.corner.fewest*coarseness*s.resolution.contrast)))
 		}
 		length := 0.0 // in the coarsest steps
 		for halving := range halvings + 1 {
@@ -90,9 +90,21 @@ func (l *layer) cornered(s *period) bool {
 	return s.kinked && (s.exercising || l.Barrier != nil)
 }
 
-// cornerSteps is the fewest steps that a period counts as having at level 0, when
-// its corner is graded. With fewer, the corner's error would stall for some levels.
-const cornerSteps = 32
+// corner says how the stages before a singular corner are graded.
+type corner struct {
+	// steps is the fewest that the period counts as having at level 0. With fewer, the corner's error would stall for some levels.
+	steps int
+	// A stage has at least the fewest steps. The first finer one has those of the period, halved 1 + thinning times.
+	fewest   float64
+	thinning int
+	// even is true if the first four levels have one shape, so that their errors extrapolate.
+	even bool
+}
+
+var (
+	evenCorner  = corner{steps: 24, fewest: 6, even: true}
+	sharpCorner = corner{steps: 32, fewest: 10, thinning: 1}
+)
 
 // mostCornerNodes bounds the grids that are fine only for a corner's sake, and with them the time between two looks at the deadline.
 const mostCornerNodes = 1 << 18
@@ -113,15 +125,18 @@ func (l *layer) resolve(s *period, level int) (steps int, coarseness float64, ha
 	grid := max(perStep, min(finest, p.settled/(smoothingSteps*p.contrast)))
 
 	if l.cornered(s) {
-		halvings = max(min(int(math.Log2(max(count, cornerSteps*scale)))-5, level+2, level/2+3), 1)
+		halvings = max(min(math.Ilogb(max(count, float64(l.corner.steps)*scale))-5, level+2, level/2+3), 1)
+		if l.corner.even {
+			halvings = 1 + max(level-2, 0)/2
+		}
 		if len(l.fixed) > 0 || l.payoff.Singular {
 			halvings++
 		}
 		// A grid that is already far finer than usual has done some of that.
-		halvings -= max(int(math.Log2(p.usual/(scale*grid))/2)-2, 0)
+		halvings -= max(math.Ilogb(p.usual/(scale*grid))/2-2, 0)
 		low, high := l.domain.bounds(s, 1)
 		nodes := (high - max(low, l.domain.bottom)) / lattice.Spacing(grid)
-		halvings = max(min(halvings, int(math.Log2(mostCornerNodes/nodes))), 0)
+		halvings = max(min(halvings, math.Ilogb(mostCornerNodes/nodes)), 0)
 	}
 	// Nodes must also be close enough to see what a later, shorter period left.
 	need := 4 * p.contrast * scale * grid / p.smooth
@@ -141,6 +156,13 @@ func (l *layer) resolve(s *period, level int) (steps int, coarseness float64, ha
 // slide is the drift of y over a step, adjusted so that the step is exact for the payoff's power of the spot.
 func (l *layer) slide(s *stage, variance, growth float64) float64 {
 	power := max(l.payoff.Power, 1)
+	if x := power * s.h; x < 0.3 { // the series of the same, to rounding in any price
+		square := x * x
+		fourth := square * square
+		z := s.weight * square * (1 + square*(1.0/12) + fourth*(1.0/360+square*(1.0/20160)+fourth*(1.0/1814400)))
+		zz := z * z
+		return growth + (power-1)*variance/2 - z*(1-z/2+zz*(1.0/3-z/4)+zz*zz*(1.0/5-z*(1.0/6)+zz*(1.0/7)))/power
+	}
 	half := math.Sinh(power * s.h / 2)
 	return growth + (power-1)*variance/2 - math.Log1p(4*s.weight*half*half)/power
 }
@@ -151,6 +173,15 @@ func (l *layer) window(s *stage, from, to float64) {
 	s.low, s.high = l.domain.bounds(s.period, from)
 	s.keepLow, s.keepHigh = l.domain.bounds(s.period, to)
 	s.low, s.high = min(s.low, s.keepLow+travel), max(s.high, s.keepHigh+travel)
+	if p := s.period; p.worthless != 0 {
+		// Nothing reaches the nodes that lie this far out of the money before the stage is over.
+		far := l.domain.stdDevs * math.Sqrt(p.after+(1-to)*p.variance)
+		if l.payoff.IsPut() {
+			s.high, s.keepHigh = min(s.high, p.worthless+far+max(travel, 0)), min(s.keepHigh, p.worthless+far)
+		} else if low := p.worthless - far; low < s.keepHigh {
+			s.low, s.keepLow = max(s.low, low+min(travel, 0)), max(s.keepLow, low)
+		}
+	}
 	if bottom := l.domain.bottom + min(travel, 0); s.low <= bottom {
 		s.low, s.grounded = bottom, true
 	}

@@ -1,6 +1,7 @@
 package events
 
 import (
+	"boundless/internal/engine/cone/internal/lattice"
 	"boundless/internal/engine/kernel"
 	"boundless/internal/engine/scheme"
 )
@@ -19,13 +20,17 @@ func (s *stepper) march(space *scheme.Workspace) error {
 	stepWork := s.layer.stepWork(st, s.market, float64(s.high))
 	batch := min(64, 1+int(2e5/stepWork)) // steps between two looks at the deadline
 	for s.steps < st.steps {
-		until := min(s.steps+batch, st.steps)
+		from, until := s.steps, min(s.steps+batch, st.steps)
 		if err := space.Spend(stepWork * float64(until-s.steps)); err != nil {
 			return err
 		}
 		for s.steps < until {
 			before := s.steps
-			if s.local.surface == nil && s.exercise.single() {
+			switch {
+			case s.local.surface != nil:
+			case s.free():
+				s.marchFree(until)
+			case s.exercise.single():
 				s.exercise.marchSingle(until, s.profile.AtZero)
 			}
 			if s.steps == before {
@@ -34,13 +39,57 @@ func (s *stepper) march(space *scheme.Workspace) error {
 		}
 		if s.high > 300 && s.steps >= 256 { // only so far from a kink can values decay to subnormals
 			kernel.Flush(s.values[s.low : s.high+1])
+			for k := range s.tangents {
+				kernel.Flush(s.tangents[k].values[s.low : s.high+1])
+			}
 		}
-		if s.exercise.active {
-			s.profile.AtZero = max(s.profile.AtZero, s.discount*s.layer.payoff.AtZero)
+		if paid := s.discount * s.layer.payoff.AtZero; s.exercise.active && paid >= s.profile.AtZero {
+			s.profile.AtZero = paid
+			s.settleAtZero()
+		} else if !s.free() {
+			s.accrueAtZero(float64(until - from))
 		}
 	}
 	s.anchor -= st.travel()
 	return nil
+}
+
+// settleAtZero says that the value at a spot of zero is an amount paid now.
+func (s *stepper) settleAtZero() {
+	for k := range s.tangents {
+		s.tangents[k].atZero = 0
+	}
+}
+
+func (s *stepper) accrueAtZero(sources float64) {
+	for k := range s.tangents {
+		s.tangents[k].atZero += sources * s.tangents[k].decay * s.profile.AtZero
+	}
+}
+
+// free reports whether nothing holds the value down in this stage.
+func (s *stepper) free() bool { return !s.stage.period.exercising && s.layer.Barrier == nil }
+
+// marchFree takes steps that are all alike, four at a time. A tangent's source commutes with them, so the first step brings all of it.
+func (s *stepper) marchFree(until int) {
+	weight := s.stage.weight
+	if s.steps == 0 && len(s.tangents) > 0 {
+		s.accrueAtZero(1)
+		kernel.Diffuse(s.next[s.low+1:s.high], s.values[s.low:], weight)
+		s.exercise.diffuseTangents()
+		s.advance(1, s.profile.AtZero)
+	}
+	for s.steps < until {
+		steps, diffuse := 4, lattice.FourSteps
+		if until-s.steps < steps {
+			steps, diffuse = 1, kernel.Diffuse
+		}
+		diffuse(s.next[s.low+steps:s.high+1-steps], s.values[s.low:], weight)
+		for k := range s.tangents {
+			diffuse(s.tangents[k].next[s.low+steps:s.high+1-steps], s.tangents[k].values[s.low:], weight)
+		}
+		s.advance(steps, s.profile.AtZero)
+	}
 }
 
 // step takes one step in any situation.
@@ -52,7 +101,8 @@ func (s *stepper) step() {
 	}
 	s.local.elapsed = (float64(number) - 0.5) * st.dt
 	s.diffuse()
-	s.advance(s.profile.AtZero)
+	e.diffuseTangents()
+	s.advance(1, s.profile.AtZero)
 	if e.active && (!e.payoff.Vanilla || s.local.surface != nil) {
 		e.raiseToPayoff()
 	}
@@ -69,9 +119,12 @@ func (s *stepper) step() {
 	}
 	if e.active {
 		e.follow(0)
-		if settled || number == st.steps || (number%searchEvery == 0 && (len(e.boundaries) == 0 || number%(4*searchEvery) == 0)) {
+		// While none is followed, one that has just left a kink is looked for at every step.
+		due := number%(4*searchEvery) == 0 || (len(e.boundaries) == 0 && (number%searchEvery == 0 || (number < searchEvery && st.opens && st.period.kinked)))
+		if settled || number == st.steps || due {
 			e.find()
 		}
+		e.holdTangents()
 	}
 }
 

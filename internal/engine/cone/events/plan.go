@@ -3,6 +3,7 @@ package events
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"boundless/internal/engine/profile"
@@ -70,6 +71,7 @@ type layer struct {
 	fixed   []fixedBoundary
 	periods []period
 	domain  domain
+	corner  corner
 }
 
 type plan struct {
@@ -80,6 +82,8 @@ type plan struct {
 	stdDev      float64
 	// exercising is true if exercise can pay at any moment of some period.
 	exercising bool
+	// tangents are the Greeks that can ride along with the price.
+	tangents models.GreekSet
 	// truncation is that of the price at level 0, and truncationOrder the power of the steps by which it falls.
 	truncation, truncationOrder float64
 }
@@ -117,7 +121,10 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 		}
 		p.exercising = p.exercising || slices.ContainsFunc(l.periods, func(s period) bool { return s.exercising })
 		bounded = p.exercising || l.Barrier != nil
-		base = baseSteps(&problem, problem.Tolerance/p.size, bounded || l.domain.still)
+		base, l.corner = baseSteps(&problem, problem.Tolerance/p.size, bounded || l.domain.still), sharpCorner
+		if p.quick() {
+			base, l.corner = float64(evenCorner.steps), evenCorner
+		}
 		l.chooseSteps(market, base)
 		// Each period is a fresh chance to pass the cone's sides.
 		p.noise += 4 * tail.Escape(l.domain.stdDevs) * math.Log(2+float64(len(l.periods)))
@@ -127,6 +134,10 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 	}
 	if bounded {
 		p.setTruncation(base)
+	}
+	// Only an exercise boundary pastes smoothly. Under a surface the source would differ by node.
+	if market.Surface() == nil && !p.mayMerge() && !slices.ContainsFunc(p.layers, func(l layer) bool { return len(l.fixed) > 0 || (p.exercising && l.payoff.Singular) }) {
+		p.tangents = models.Vega | models.Rho | models.DividendRho
 	}
 	return p, nil
 }
@@ -156,6 +167,24 @@ func (p *plan) regular() bool {
 	return p.layers[0].payoff.Vanilla && p.layers[0].trigger == nil && len(market.AppendKnots(nil)) == 0
 }
 
+// quick reports whether the tolerance is so loose that coarse levels, extrapolated, will do.
+// A strong drift presses the premium into a layer that they would not resolve.
+func (p *plan) quick() bool {
+	return p.exercising && p.regular() && p.problem.Grid == nil && p.problem.Tolerance/p.size >= looseTolerance &&
+		math.Abs(p.problem.Market.Carry(0, 0))*p.problem.Contract.Expiry < 0.7*p.stdDev
+}
+
+// mayMerge reports whether there can be two exercise boundaries, as at negative rates. Where they meet, a tangent is only of first order.
+func (p *plan) mayMerge() bool {
+	market := p.problem.Market
+	return p.exercising && slices.ContainsFunc(market.AppendKnots([]float64{0}), func(t float64) bool {
+		return max(market.ShortRate(t), market.ShortRate(t)-market.Carry(0, t)) < 0
+	})
+}
+
+// looseTolerance is a share of the contract's size.
+const looseTolerance = 3e-6
+
 // baseSteps is the number of steps to expiry at level 0, before the periods' own
 // needs. Boundaries and local volatility converge more slowly than events alone.
 func baseSteps(problem *scheme.Problem, relativeTolerance float64, slow bool) float64 {
@@ -166,7 +195,7 @@ func baseSteps(problem *scheme.Problem, relativeTolerance float64, slow bool) fl
 	if slow {
 		steps *= 2
 	}
-	if relativeTolerance < 3e-6 {
+	if relativeTolerance < looseTolerance {
 		steps *= 2
 	}
 	return steps
@@ -176,6 +205,7 @@ func baseSteps(problem *scheme.Problem, relativeTolerance float64, slow bool) fl
 var (
 	withEvents       = scheme.Convergence{Name: "cone: events and barriers", Ratio: 4, Decay: 6, Safety: 2, Roughness: 4}
 	plainAmerican    = scheme.Convergence{Name: "cone: American vanilla", Decay: 4, Safety: 1.5, Roughness: 4}
+	quickAmerican    = scheme.Convergence{Name: "cone: American vanilla, loose tolerance", Ratio: 4, Decay: 5, FirstDecay: 32, Safety: 1.75, Roughness: 4}
 	anyOtherAmerican = scheme.Convergence{Name: "cone: other American", Decay: 3, Safety: 2, Roughness: 4}
 	underSurface     = scheme.Convergence{Name: "cone: local volatility", Ratio: 2, Decay: 4, Safety: 2, Roughness: 4}
 )
@@ -183,11 +213,13 @@ var (
 // Traits implements scheme.Plan.
 func (p *plan) Traits() scheme.Traits {
 	contract, market := p.problem.Contract, p.problem.Market
-	traits := scheme.Traits{Convergence: withEvents, LevelsPerHalving: 2}
+	traits := scheme.Traits{Convergence: withEvents, LevelsPerHalving: 2, Supplies: p.tangents, Tangents: p.tangents != 0}
 	volatility := math.Sqrt(market.Variance(contract.Expiry) / contract.Expiry)
 	switch {
 	case market.Surface() != nil:
 		traits.Convergence, volatility = underSurface, max(market.Volatility(0), volatility/10)
+	case p.quick():
+		traits.Convergence = quickAmerican
 	case p.exercising && p.regular():
 		traits.Convergence = plainAmerican
 	case p.exercising:
@@ -211,8 +243,9 @@ func (p *plan) Cost(level int) scheme.Cost {
 			steps, widest = steps+s.steps, max(widest, int(nodes))
 		})
 		cost.Nodes, cost.TimeSteps = max(cost.Nodes, widest), max(cost.TimeSteps, steps)
-		cost.Bytes += 8 * buffers * float64(widest)
+		cost.Bytes += float64(8 * buffers * widest)
 	}
+	cost.Work *= 1 + 0.4*float64(bits.OnesCount(uint(p.tangents&p.problem.Greeks)))
 	cost.Work += 100 * float64(len(p.problem.Spots))
 	return cost
 }

@@ -9,22 +9,49 @@ import (
 
 // snapshot is a stage's last time level, with node i at y = origin + i*h.
 type snapshot struct {
-	values         []float64
+	// lanes are the value and then its tangents. The runs read the one that has been chosen.
+	lanes [1 + len(tangentGreeks)]lane
+	lane
+	chosen int
+	// fitted is the last one-sided polynomial, since the next place is mostly served by the same.
+	fitted struct {
+		lattice.Polynomial
+		run         *run
+		start, lane int
+	}
 	origin, perLog float64 // perLog is 1/h
 	spot           float64 // at y = 0
-	// lowestSpot is that of the lowest node; from there the value runs straight to atZero.
-	lowestSpot, atZero float64
+	// lowestSpot is that of the lowest node; from there a lane runs straight to its atZero.
+	lowestSpot float64
 	// boundaries ascend, and cut the nodes into runs.
 	boundaries []boundary
 	runs       []run
 }
 
+type lane struct {
+	values []float64
+	atZero float64
+}
+
 func (g *snapshot) clear() { *g = snapshot{boundaries: g.boundaries[:0], runs: g.runs[:0]} }
 
 func (g *snapshot) take(from *grid, p *profile.Profile) {
-	g.clear()
-	g.values, g.origin, g.perLog = from.values, from.origin, 1/from.stage.h
-	g.spot, g.lowestSpot, g.atZero = p.Spot, from.factor*from.spots[from.low], p.AtZero
+	g.boundaries, g.runs, g.origin, g.perLog = g.boundaries[:0], g.runs[:0], from.origin, 1/from.stage.h
+	g.spot, g.lowestSpot, g.lanes[0] = p.Spot, from.factor*from.spots[from.low], lane{from.values, p.AtZero}
+	for k := range from.tangents {
+		g.lanes[1+k] = lane{from.tangents[k].values, from.tangents[k].atZero}
+	}
+	g.fitted.run = nil
+	g.choose(0)
+}
+
+func (g *snapshot) choose(lane int) { g.lane, g.chosen = g.lanes[lane], lane }
+
+func (g *snapshot) ghostOf(b *boundary) float64 {
+	if g.chosen == 0 {
+		return b.ghost
+	}
+	return b.tangentGhosts[g.chosen-1]
 }
 
 // spacing is the grid's h, or +Inf before any has run.
@@ -44,11 +71,13 @@ type run struct {
 const oneSidedNodes = 6
 
 // At implements profile.Smooth.
-func (r *run) At(y, spot float64) float64 {
+func (r *run) At(y, spot float64) float64 { return r.atNode((y-r.origin)*r.perLog, spot) }
+
+// atNode is At for a position counted in nodes.
+func (r *run) atNode(position, spot float64) float64 {
 	if r.openBelow && spot < r.lowestSpot {
 		return r.atZero + (r.values[r.low]-r.atZero)*spot/r.lowestSpot
 	}
-	position := (y - r.origin) * r.perLog
 	if position >= float64(r.low) && position <= float64(r.high) {
 		cell := int(position)
 		if cell-lattice.Below >= r.low && cell+lattice.Width/2 <= r.high {
@@ -60,57 +89,15 @@ func (r *run) At(y, spot float64) float64 {
 	}
 	// More than two nodes outside the run, it goes on as a parabola in the spot, and then as a line.
 	inside := min(max(position, float64(r.low-2)), float64(r.high+2))
-	value, first, second := r.oneSided(inside)
+	polynomial, start := r.oneSided(inside)
 	if inside == position {
-		return value
+		return polynomial.At(inside - start)
 	}
+	value, first, second := polynomial.Derivatives(inside - start)
 	move := spot/(r.spot*math.Exp(r.origin+inside/r.perLog)) - 1
 	first, second = first*r.perLog, second*r.perLog*r.perLog
 	bent := min(max(move, -0.5), 0.5)
 	return value + move*first + (second-first)*bent*(move-bent/2)
-}
-
-// sampleInterior samples a branch of the run at the nodes that lie well inside
-// it, where most of the time goes. Those are from ... to-1, among start ... end-1.
-func (r *run) sampleInterior(nodes *sampler, b *profile.Branch, start, end int) (from, to int) {
-	offset, stride := (nodes.origin+math.Log(b.Keep)-r.origin)*r.perLog, nodes.h*r.perLog
-	if shared := int(math.Round(offset)); b.Cash == 0 && math.Abs(stride-2) < 1e-14 && math.Abs(offset-float64(shared)) < 1e-9 {
-		// A grid with twice the spacing has every other node of ours.
-		from = min(max(start, (r.low-shared+1)>>1), end)
-		to = max(min(end, (r.high-shared)>>1+1), from)
-		for node := from; node < to; node++ {
-			nodes.values[node] = r.values[shared+2*node]
-		}
-		return from, to
-	}
-	lowest, highest, cash := float64(r.low+lattice.Below), float64(r.high-lattice.Below), b.Cash/b.Keep
-	from, to = end, end
-	for node := end - 1; node >= start; node-- {
-		position := offset + float64(node)*stride
-		if cash != 0 {
-			position += r.perLog * logOfRest(cash, nodes.spots[node])
-		}
-		if position >= highest {
-			from, to = node, node
-			continue
-		}
-		if !(position >= lowest) {
-			break
-		}
-		cell := int(position)
-		nodes.values[node], from = lattice.Interpolate(r.values[cell-lattice.Below:], position-float64(cell)), node
-	}
-	return from, to
-}
-
-// logOfRest is ln(1 - part/whole). A dividend is mostly so small a part that a short series is exact to rounding.
-func logOfRest(part, whole float64) float64 {
-	z := part / (part - 2*whole)
-	if !(z < 0 && z > -0.06) {
-		return math.Log(1 - part/whole)
-	}
-	s := z * z
-	return 2 * z * (1 + s*(1.0/3+s*(1.0/5+s*(1.0/7+s*(1.0/9+s*(1.0/11))))))
 }
 
 // derivatives returns the value at y with its first two derivatives in y.
@@ -119,13 +106,14 @@ func (r *run) derivatives(y float64) (value, first, second float64) {
 	if start := int(math.Floor(position)) - (lattice.MaxPoints/2 - 1); start >= r.low && start+lattice.MaxPoints-1 <= r.high {
 		value, first, second = lattice.Uniform(r.values[start:start+lattice.MaxPoints], position-float64(start))
 	} else {
-		value, first, second = r.oneSided(position)
+		polynomial, start := r.oneSided(position)
+		value, first, second = polynomial.Derivatives(position - start)
 	}
 	return value, first * r.perLog, second * r.perLog * r.perLog
 }
 
-// oneSided fits the nodes, ghosts included, that lie nearest to a position.
-func (r *run) oneSided(position float64) (value, first, second float64) {
+// oneSided fits the nodes, ghosts included, that lie nearest to a position. It also returns the first one's.
+func (r *run) oneSided(position float64) (*lattice.Polynomial, float64) {
 	low, high := r.low, r.high
 	if r.below != nil {
 		low--
@@ -134,17 +122,23 @@ func (r *run) oneSided(position float64) (value, first, second float64) {
 		high++
 	}
 	start := max(min(int(position)-(oneSidedNodes/2-1), high-oneSidedNodes+1), low)
+	fitted := &r.fitted
+	if fitted.run == r && fitted.start == start && fitted.lane == r.chosen {
+		return &fitted.Polynomial, float64(start)
+	}
 	var nodes [oneSidedNodes]float64
 	count := min(oneSidedNodes, high-start+1)
 	for i := range count {
 		switch node := start + i; {
 		case node < r.low:
-			nodes[i] = r.below.ghost
+			nodes[i] = r.ghostOf(r.below)
 		case node > r.high:
-			nodes[i] = r.above.ghost
+			nodes[i] = r.ghostOf(r.above)
 		default:
 			nodes[i] = r.values[node]
 		}
 	}
-	return lattice.Uniform(nodes[:count], position-float64(start))
+	fitted.run, fitted.start, fitted.lane = r, start, r.chosen
+	fitted.Fit(nodes[:count])
+	return &fitted.Polynomial, float64(start)
 }

@@ -18,7 +18,9 @@ const roughSquared, roughLinear = 1, 0.2
 // reading is the value at one spot.
 type reading struct {
 	price, delta, gamma float64
-	exercised           bool
+	// tangents are in the order of the stepper's.
+	tangents  [len(tangentGreeks)]float64
+	exercised bool
 	// unresolved is as in scheme.Reading.
 	unresolved float64
 }
@@ -28,9 +30,9 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 	s, kept := scheme.Scratch[stepper](space), scheme.Scratch[[]reading](space)
 	defer s.release()
 	*kept = append((*kept)[:0], make([]reading, len(p.problem.Spots))...)
-	readings, steps := *kept, 0
+	readings, steps, tangents := *kept, 0, p.tangents&out.Greeks()&^run.Settled
 	for i := range p.layers {
-		if err := s.run(space, &p.layers[i], run.Level, run.Market); err != nil {
+		if err := s.run(space, &p.layers[i], run.Level, run.Market, tangents); err != nil {
 			return err
 		}
 		for k, spot := range p.problem.Spots {
@@ -62,6 +64,9 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 		greeks.Known, greeks.Deltas[0], greeks.Gammas[0][0], greeks.Theta = models.SpotGreeks, r.delta, r.gamma, 0
 		if !r.exercised {
 			greeks.Theta = run.Market.Theta(&spots, r.price, &greeks)
+		}
+		for i := range s.tangents {
+			greeks.Set(models.Quantity{Greek: s.tangents[i].greek}, r.tangents[i])
 		}
 		out.Report(k, price, &greeks)
 	}
@@ -99,6 +104,11 @@ func (s *stepper) addTo(r *reading, spot float64) {
 		}
 		r.unresolved += e.unfollowedPremium(y, s.snapshot.boundaries)
 	}
+	for k := len(s.tangents); k > 0 && !r.exercised && b.Smooth != nil; k-- {
+		s.snapshot.choose(k)
+		r.tangents[k-1] += s.layer.Weight * b.Smooth.At(y, spot)
+	}
+	s.snapshot.choose(0)
 	r.price += s.layer.Weight * value
 	r.delta += s.layer.Weight * delta
 	r.gamma += s.layer.Weight * gamma

@@ -10,8 +10,8 @@ import (
 	"boundless/internal/models"
 )
 
-// buffers is how many arrays of the widest stage's length a stepper borrows.
-const buffers = 7
+// buffers is the most arrays of the widest stage's length that a stepper borrows.
+const buffers = 4 + 2*len(tangentGreeks)
 
 // stepper runs one layer's stages. Its slices keep their room between solves.
 type stepper struct {
@@ -32,17 +32,23 @@ type stepper struct {
 	profile  profile.Profile
 	snapshot snapshot
 	images   []image
+	sampler  sampler
 }
 
-// run walks a layer back from expiry, and leaves today's value in the profile.
-func (s *stepper) run(space *scheme.Workspace, l *layer, level int, market *models.Market) error {
+// run walks a layer back from expiry, with the tangents of these Greeks, and leaves today's value in the profile.
+func (s *stepper) run(space *scheme.Workspace, l *layer, level int, market *models.Market, greeks models.GreekSet) error {
 	s.layer, s.market, s.stages, s.anchor = l, market, s.stages[:0], l.anchor()
 	widest := 0
 	l.layOut(level, market, func(st stage) {
 		s.stages = append(s.stages, st)
 		widest = max(widest, int(st.nodesAtMost()))
 	})
-	s.grid = grid{values: space.Floats(widest), next: space.Floats(widest), spots: space.Floats(widest)}
+	s.grid = grid{values: space.Floats(widest), next: space.Floats(widest), spots: space.Floats(widest), tangents: s.tangents[:0]}
+	for _, greek := range tangentGreeks {
+		if greeks.Has(greek) {
+			s.tangents = append(s.tangents, tangent{greek: greek, values: space.Floats(widest), next: space.Floats(widest)})
+		}
+	}
 	if s.local.surface = market.Surface(); s.local.surface != nil {
 		s.local.base, s.local.trend, s.local.gaps = space.Floats(widest), space.Floats(widest), space.Floats(widest)
 	}
@@ -77,15 +83,17 @@ func (s *stepper) release() {
 	clear(s.images)
 	s.profile.Release()
 	s.snapshot.clear()
-	s.layer, s.market, s.grid, s.exercise = nil, nil, grid{}, earlyExercise{boundaries: s.exercise.boundaries}
+	clear(s.tangents)
+	s.sampler.values, s.sampler.spots = nil, nil
+	s.layer, s.market, s.grid, s.exercise = nil, nil, grid{tangents: s.tangents[:0]}, earlyExercise{boundaries: s.exercise.boundaries}
 }
 
 // begin applies the events that open a stage, and puts the profile on its nodes.
 func (s *stepper) begin() {
 	st, period := s.stage, s.stage.period
-	project := false
+	project, exercise := false, false
 	if st.opens {
-		s.applyEvents()
+		exercise = s.applyEvents()
 		// A boundary that is no longer followed is a kink like any other.
 		project = period.kinked || len(period.events) > 0 || (s.exercise.active && !period.exercising)
 		if period.kinked && len(s.layer.fixed) > 0 {
@@ -94,7 +102,9 @@ func (s *stepper) begin() {
 		s.rate, s.yield = s.market.Rates(0, period.start, period.end)
 	}
 	s.variance = 2 * st.weight * st.h * st.h / st.dt
-	s.settling = st.opens && period.kinked
+	// A vanilla's strike is a node, where one positive correction does for a projection. Exercise can then begin at once.
+	onStrike := st == &s.stages[0] && period.exercising && len(period.events) == 0 && s.layer.payoff.Vanilla && len(s.layer.fixed) == 0 && len(s.layer.payoff.Pieces) == 2
+	s.settling = st.opens && period.kinked && !onStrike
 	s.exercise.active = period.exercising && !s.settling
 
 	s.fixed.boundaries = append(s.fixed.boundaries[:0], s.layer.fixed...)
@@ -108,9 +118,25 @@ func (s *stepper) begin() {
 	if s.exercise.boundaries = s.exercise.boundaries[:0]; s.exercise.active && !project {
 		s.exercise.inherit(&s.snapshot)
 	}
-	nodes := sampler{&s.profile, s.values[:s.high+1], s.spots[:s.high+1], s.origin, st.h}
-	nodes.sample()
-	if project {
+	nodes := &s.sampler
+	nodes.Profile, nodes.snapshot, nodes.origin, nodes.h = &s.profile, &s.snapshot, s.origin, st.h
+	nodes.values, nodes.spots, nodes.tangents = s.values[:s.high+1], s.spots[:s.high+1], s.tangents
+	if exercise && !nodes.smooth() {
+		s.apply(len(period.events) - 1)
+		exercise = false
+	}
+	if nodes.sample(); exercise {
+		s.exercise.fillObstacle()
+		nodes.exercise(s.exercise.obstacle[:s.high+1])
+		if paid := s.discount * s.layer.payoff.AtZero; paid > s.profile.AtZero {
+			s.profile.AtZero = paid
+			s.settleAtZero()
+		}
+	} else if onStrike {
+		if node := int(math.Round((s.anchor - s.origin) / st.h)); node >= 0 && node <= s.high {
+			s.values[node] += s.discount * s.spots[node] * st.h / 12 // by Euler and Maclaurin, to fourth order
+		}
+	} else if project {
 		nodes.project(unprojected)
 		nodes.integrateSingular()
 	}
@@ -126,23 +152,47 @@ func (s *stepper) begin() {
 	if s.exercise.active {
 		s.exercise.follow(0)
 		s.exercise.find()
+		s.exercise.holdTangents()
+	}
+	sources := 1.0
+	if s.free() {
+		sources = float64(st.steps)
+	}
+	for k := range s.tangents {
+		s.tangents[k].setSource(st, s.market, sources)
 	}
 }
 
-func (s *stepper) applyEvents() {
-	st, spot := s.stage, s.profile.Spot
-	for i := range st.period.events {
-		event := &st.period.events[i]
-		scan := profile.Scan{Low: st.low - margin*st.h, High: st.high + margin*st.h}
-		if event.Kind == schedule.Exercise {
-			if slices.ContainsFunc(st.period.events[i:], isDrop) {
-				scan.Low, scan.High = s.layer.domain.afterDrops(st.period, spot, scan.Low), s.layer.domain.afterDrops(st.period, spot, scan.High)
-			}
-			// The value's shape is no finer than the last grid.
-			stride := max(2*st.h, min(s.snapshot.spacing(), (scan.High-scan.Low)/16), (scan.High-scan.Low)/1000)
-			scan.Next = func(y float64) float64 { return y + stride }
+// applyEvents reports whether it has left out a vanilla's exercise as the last of them, which is quicker on the new nodes.
+func (s *stepper) applyEvents() (exercise bool) {
+	events := s.stage.period.events
+	for i := range events {
+		if i == len(events)-1 && events[i].Kind == schedule.Exercise && s.layer.payoff.Vanilla && s.layer.trigger == nil {
+			return true
 		}
-		s.profile.Apply(event, s.discount, scan, nil)
+		s.apply(i)
+	}
+	return false
+}
+
+// apply rewrites the profile by one of the period's events.
+func (s *stepper) apply(i int) {
+	st, spot, atZero := s.stage, s.profile.Spot, s.profile.AtZero
+	event, scan := &st.period.events[i], profile.Scan{Low: st.low - margin*st.h, High: st.high + margin*st.h}
+	if event.Kind == schedule.Exercise {
+		if slices.ContainsFunc(st.period.events[i:], isDrop) {
+			scan.Low, scan.High = s.layer.domain.afterDrops(st.period, spot, scan.Low), s.layer.domain.afterDrops(st.period, spot, scan.High)
+		}
+		// The value's shape is no finer than the last grid.
+		stride := max(2*st.h, min(s.snapshot.spacing(), (scan.High-scan.Low)/16), (scan.High-scan.Low)/1000)
+		scan.Next = func(y float64) float64 { return y + stride }
+	}
+	s.profile.Apply(event, s.discount, scan, nil)
+	if s.profile.AtZero != atZero || (event.Kind == schedule.Replace && event.Trigger.Lower > 0) {
+		s.settleAtZero()
+	}
+	for k := 0; k < len(s.tangents) && isDrop(*event); k++ {
+		s.tangents[k].emptied = s.tangents[k].atZero
 	}
 }
 

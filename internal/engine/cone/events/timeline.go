@@ -32,6 +32,9 @@ type period struct {
 	growth float64
 	// low and high bound the y that matter at its start.
 	low, high float64
+	// worthless, unless it is 0, is a y beyond which a vanilla would pay nothing
+	// with no volatility, and after the variance from the period's end to expiry.
+	worthless, after float64
 	// medianSpot and lowSpot are a typical and an unlikely spot at its end. They are set only if there are cash dividends.
 	medianSpot, lowSpot float64
 	resolution          resolution
@@ -168,11 +171,32 @@ func (l *layer) tipPeriods(problem *scheme.Problem, firstCut float64) (tips []pe
 		tips = append(tips, period{end: t, tip: 1})
 	}
 	// Gamma next to a boundary is two orders less accurate than the price.
-	if problem.Greeks != 0 && variance*t > least {
+	if problem.Greeks != 0 && variance*t > least && !l.clearOfExercise(problem, firstCut) {
 		tips = append(tips, period{end: t / 16, tip: 0.25})
 	}
 	slices.Reverse(tips)
 	return tips
+}
+
+// clearOfExercise reports whether a plain vanilla's spots lie so far from its exercise boundary that the nodes around them are all held.
+// Today's boundary is about that of Bjerksund and Stensland (1993), between its limits at expiry and at no expiry.
+func (l *layer) clearOfExercise(problem *scheme.Problem, firstCut float64) bool {
+	const clear = 0.9 // standard deviations of the first period
+	market, line := problem.Market, &l.payoff.Line
+	earned, forgone := market.Rates(0, 0, firstCut)
+	lowest, highest := problem.SpotRange()
+	moneyness := lowest / line.Constant
+	if line.Scale > 0 {
+		earned, forgone, moneyness = forgone, earned, -line.Constant/highest
+	}
+	if !l.payoff.Vanilla || l.trigger != nil || earned <= 0 || forgone < 0 || market.Surface() != nil || len(market.AppendKnots(nil)) > 0 {
+		return false
+	}
+	variance, stdDev := market.Variance(1), math.Sqrt(market.Variance(firstCut))
+	tilt := (earned-forgone)/variance - 0.5
+	exponent := tilt + math.Sqrt(tilt*tilt+2*earned/variance)
+	start, perpetual := min(1, earned/forgone), exponent/(1+exponent)
+	return math.Log(moneyness/(perpetual+(start-perpetual)*math.Exp(-2*stdDev*start/(start-perpetual)))) > clear*stdDev
 }
 
 // spotNearLevel reports whether a spot to be priced may lie within that distance of a barrier or a kink of the payoff.

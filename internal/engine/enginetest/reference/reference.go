@@ -56,20 +56,26 @@ func onGrid(request *models.Request, effort Effort, reduce reduction, restore fu
 		}
 		return v
 	}
+	// With much interest at stake an exercise boundary comes to rest between two nodes, where levels can agree on an error.
+	resting := 0.0
+	if contract, market := reduce(&request.Market); contract.Exercise == models.American {
+		interest := market.Interest(contract.Expiry)
+		resting = math.Pow(min(max(interest, interest-market.Growth(0, contract.Expiry), 0), 1), 2)
+	}
 	var truth Truth
 	var levels []models.Valuation
 	parts := 1
 	for ; len(levels) < 3 || (truth.Errors.Price > effort.Within && updates*float64(parts*parts) <= effort.Updates); parts *= 2 {
 		levels = append(levels, at(&request.Market, parts))
 		truth.Price, truth.Errors.Price = extrapolate(levels, func(v *models.Valuation) float64 { return v.Price })
-		truth.Errors.Price += premium
+		truth.Errors.Price += premium + resting*2e-3*request.Market.Assets[0].Spot/float64(parts*parts)
 	}
 	if premium > 0 {
 		return truth // with an exercise boundary within a node of the spot, it knows no Greek
 	}
 	for q := range (request.Greeks & models.SpotGreeks).Quantities(len(request.Market.Assets)) {
 		value, estimate := extrapolate(levels, func(v *models.Valuation) float64 { return v.Greeks.At(q) })
-		truth.set(q, value, estimate)
+		truth.set(q, value, estimate+resting*0.1*math.Abs(value)/float64(parts*parts))
 	}
 	for q := range (request.Greeks &^ models.SpotGreeks).Quantities(len(request.Market.Assets)) {
 		var value, estimate float64
@@ -79,7 +85,7 @@ func onGrid(request *models.Request, effort Effort, reduce reduction, restore fu
 			value, estimate = extrapolate(levels, func(v *models.Valuation) float64 { return v.Price })
 		}
 		if request.Contract.Exercise == models.American {
-			estimate *= 4 // a boundary that rests between two nodes leaves an error of first order
+			estimate = 4*estimate + resting*1.5*math.Abs(value)/float64(parts) // here that error is of first order
 		}
 		truth.set(q, value, estimate)
 	}

@@ -60,19 +60,48 @@ func Central(values []float64) (first, second float64) {
 // Uniform returns the value and first two derivatives at x of the polynomial
 // through values at the nodes 0, 1, 2 and so on.
 func Uniform(ys []float64, x float64) (value, first, second float64) {
-	inverseFactorials := [MaxPoints]float64{1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880}
-	var differences [MaxPoints]float64
-	n := copy(differences[:], ys)
-	for order := 1; order < n; order++ {
-		for i := n - 1; i >= order; i-- {
+	var p Polynomial
+	p.Fit(ys)
+	return p.Derivatives(x)
+}
+
+// Polynomial is in Newton's form on the nodes 0, 1, 2 and so on.
+type Polynomial struct {
+	coefficients [MaxPoints]float64
+	count        int
+}
+
+var inverseFactorials = [MaxPoints]float64{1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880}
+
+// Fit makes it pass through these values.
+func (p *Polynomial) Fit(ys []float64) {
+	p.count = copy(p.coefficients[:], ys)
+	differences := p.coefficients[:p.count]
+	for order := 1; order < len(differences); order++ {
+		for i := len(differences) - 1; i >= order; i-- {
 			differences[i] -= differences[i-1]
 		}
 	}
-	for i := n - 1; i >= 0; i-- {
+	for i := range differences {
+		differences[i] *= inverseFactorials[i]
+	}
+}
+
+// At evaluates it.
+func (p *Polynomial) At(x float64) (value float64) {
+	for i := p.count - 1; i >= 0; i-- {
+		value = value*(x-float64(i)) + p.coefficients[i]
+	}
+	return value
+}
+
+// Derivatives returns its value and first two derivatives.
+func (p *Polynomial) Derivatives(x float64) (value, first, second float64) {
+	for i := p.count - 1; i >= 0; i-- {
 		offset := x - float64(i)
 		second = second*offset + 2*first
 		first = first*offset + value
-		value = value*offset + differences[i]*inverseFactorials[i]
+		value = value*offset + p.coefficients[i]
 	}
 	return value, first, second
 }

@@ -1,6 +1,10 @@
 package lattice
 
-import "math"
+import (
+	"math"
+
+	"boundless/internal/engine/kernel"
+)
 
 // StepCorrection projects a kink or a jump onto the nodes.
 //
@@ -44,6 +48,13 @@ func CorrectInCell(values []float64, cell, position float64, difference func(nod
 			values[node] += c * difference(node)
 		}
 	}
+}
+
+// FourSteps takes four explicit steps of that weight at once. src begins four nodes early.
+func FourSteps(dst, src []float64, weight float64) {
+	w, c := weight, 1-2*weight
+	ww, cc := w*w, c*c
+	kernel.DiffuseFourTimes(dst, src, cc*cc+12*cc*ww+6*ww*ww, 4*c*w*(cc+3*ww), 6*cc*ww+4*ww*ww, 4*c*w*ww, ww*ww)
 }
 
 // stepPolynomials[k][n] is the coefficient of t^n in the correction at the k-th node.
