@@ -15,32 +15,38 @@ func audit(t *testing.T, count int, greeks models.GreekSet, judges, holds func(*
 	for _, family := range slices.Concat(draw.Families(), draw.SeveralFamilies()) {
 		t.Run(family.Name, func(t *testing.T) {
 			t.Parallel()
-			judged, sharp, own := 0, 0, count
-			if len(family.Draw(0).Market.Assets) > 2 {
-				own = 1
-			}
-			for i, request := range drawn(family.Name, own) {
-				if request.Greeks = greeks; len(request.Market.Assets) > 2 {
-					request.Greeks &= models.Delta | models.Rho // the truth takes a second for each price
-				}
-				f, err := enginetest.Check(t.Context(), shared, *request, 10, 3e6)
-				if err != nil {
-					t.Fatalf("contract %d: %v", i, err)
-				}
-				for _, v := range f.Verdicts {
-					if judged++; judges(&v) {
-						sharp++
-					}
-					if !holds(&v) {
-						t.Errorf("contract %d: %v", i, &v)
-					}
-				}
+			judged, sharp := auditFamily(t, family, count, greeks, 3e6, judges, holds)
+			if 2*sharp < judged { // a few hard contracts can be all that a short run draws
+				judged, sharp = auditFamily(t, family, count, greeks, 5e7, judges, holds)
 			}
 			if 2*sharp < judged {
 				t.Errorf("the truth was fine enough for only %d of %d numbers", sharp, judged)
 			}
 		})
 	}
+}
+
+// auditFamily allows the truth so many node updates a grid. It counts the numbers, and those that the truth was fit to judge.
+func auditFamily(t *testing.T, family draw.Family, count int, greeks models.GreekSet, updates float64, judges, holds func(*enginetest.Verdict) bool) (judged, sharp int) {
+	if len(family.Draw(0).Market.Assets) > 2 {
+		count, greeks = 1, greeks&(models.Delta|models.Rho) // the truth takes a second for each price
+	}
+	for i, request := range drawn(family.Name, count) {
+		request.Greeks = greeks
+		f, err := enginetest.Check(t.Context(), shared, *request, 10, updates)
+		if err != nil {
+			t.Fatalf("contract %d: %v", i, err)
+		}
+		for _, v := range f.Verdicts {
+			if judged++; judges(&v) {
+				sharp++
+			}
+			if !holds(&v) {
+				t.Errorf("contract %d: %v", i, &v)
+			}
+		}
+	}
+	return judged, sharp
 }
 
 func TestEstimatesCoverTheErrors(t *testing.T) {
