@@ -19,7 +19,7 @@ import (
 	"boundless/internal/engine/pool"
 )
 
-func padded(body string, length int) string { return body + strings.Repeat(" ", length-len(body)) }
+func paddedCall(length int) string { return plainCall + strings.Repeat(" ", length-len(plainCall)) }
 
 // streamed is a request of unstated length.
 func streamed(body io.Reader) *http.Request {
@@ -30,7 +30,7 @@ func TestBodyLimitIsExact(t *testing.T) {
 	const limit = 10_000
 	s := New(Config{Limits: Limits{BodyBytes: limit}})
 	for length, status := range map[int]int{limit: 200, limit + 1: 413, 3 * limit: 413} {
-		body := padded(plainCall, length)
+		body := paddedCall(length)
 		expect(t, status, post(s, "/v1/price", body))
 		expect(t, status, serve(s, streamed(strings.NewReader(body))))
 		expect(t, status, serve(s, streamed(iotest.DataErrReader(strings.NewReader(body)))))
@@ -66,7 +66,7 @@ func TestFullBuffersShedLargeRequestsAndPassSmallOnes(t *testing.T) {
 	expect(t, 200, post(s, "/v1/price/batch", large))
 
 	// Neither a body nor an answer that can never fit is worth a retry.
-	expect(t, 413, post(s, "/v1/price", padded(plainCall, 1<<20)))
+	expect(t, 413, post(s, "/v1/price", paddedCall(1<<20)))
 	manyFaults := `{"greeks": [0` + strings.Repeat(",0", 99) + "]}"
 	expect(t, 413, post(s, "/v1/price/batch", batchOf(slices.Repeat([]string{manyFaults}, 600)...)))
 	if held := p.Stats().BufferedBytes; held != 0 {
@@ -99,7 +99,7 @@ func TestClientThatSendsEverythingFirstStillHearsTheRefusal(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer connection.Close()
-	body := padded(plainCall, 24<<20) // more than the sockets buffer
+	body := paddedCall(24 << 20) // more than the sockets buffer
 	if _, err := fmt.Fprintf(connection, "POST /v1/price HTTP/1.1\r\nHost: test\r\nContent-Length: %d\r\n\r\n%s", len(body), body); err != nil {
 		t.Fatal(err)
 	}
@@ -124,8 +124,8 @@ func gzipped(text string) string {
 func TestGzippedBodies(t *testing.T) {
 	s, body := New(Config{Limits: Limits{BodyBytes: 10_000}}), gzipped(plainCall)
 	near(t, "price", expect(t, 200, post(s, "/v1/price", body, "Content-Encoding", "gzip")).Price, plainPrice, plainTolerance)
-	expect(t, 200, post(s, "/v1/price", gzipped(padded(plainCall, 10_000))))
-	expect(t, 413, post(s, "/v1/price", gzipped(padded(plainCall, 10_001))))
+	expect(t, 200, post(s, "/v1/price", gzipped(paddedCall(10_000))))
+	expect(t, 413, post(s, "/v1/price", gzipped(paddedCall(10_001))))
 	for _, broken := range []string{plainCall, body[:5], body[:len(body)-3]} {
 		if got := expect(t, 400, post(s, "/v1/price", broken, "Content-Encoding", "gzip")); got.Code != codeBrokenBody {
 			t.Errorf("%q is refused as %s", broken, got.Code)

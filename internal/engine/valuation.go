@@ -60,7 +60,7 @@ func (j *job) prepare(request *models.Request, spots []float64) (*valuation, err
 		return v, nil
 	}
 	if other, refusal := j.prepareOn(chosen.rival, request, spots); refusal == nil && (err != nil || other.cheaperThan(v)) {
-		return other, nil
+		v, err = other, nil
 	}
 	return v, err
 }

@@ -63,7 +63,9 @@ func (t *Tree) Parse(source []byte, limits Limits) (Value, error) {
 	if end != failed {
 		if end = skipSpace(source, end); end < len(source) {
 			p.expected(end, "the end of the document")
-			p.err.(*SyntaxError).Trailing = source[end]
+			if syntax, ok := errors.AsType[*SyntaxError](p.err); ok {
+				syntax.Trailing = source[end]
+			}
 		}
 	}
 	if p.err != nil {

@@ -39,10 +39,14 @@ func TestFullLaneStillServesAnotherClient(t *testing.T) {
 
 func TestClientsTakeTurns(t *testing.T) {
 	scenario(t, Config{Workers: 1}, func(t *testing.T, p *Pool, _ gate) {
-		last := func(int, *scheme.Workspace) error { time.Sleep(time.Millisecond); return nil }
 		batch := func(client string) func() error {
 			return func() error {
-				return as(t, p, client, func(m *Meter) error { return batchOf(m, t, p, 100, scheme.Cost{Work: turnWork}, last) })
+				return as(t, p, client, func(m *Meter) error {
+					return batchOf(m, t, p, 100, scheme.Cost{Work: turnWork}, func(int, *scheme.Workspace) error {
+						time.Sleep(time.Millisecond)
+						return nil
+					})
+				})
 			}
 		}
 		var others []<-chan error

@@ -59,11 +59,12 @@ func (e *earlyExercise) marchSingle(until int, atZero float64) {
 	var root, bend, twist float64 // sqrt(c), and the cubic's second difference and last coefficient
 	for e.steps < until && first-4 >= e.low && first+4 <= e.high {
 		values, next := e.values, e.next
-		if len(e.tangents) > 0 {
+		switch {
+		case len(e.tangents) > 0:
 			e.diffuseWithTangents(first, side)
-		} else if side > 0 {
+		case side > 0:
 			kernel.Diffuse(next[first+2:min(first+2+(e.high-first+5)&^7, len(next)-1)], values[first+1:], weight) // whole vectors are quicker
-		} else {
+		default:
 			kernel.Diffuse(next[e.low+1:first-1], values[e.low:], weight)
 		}
 		ghost, u0, u1, u2 := values[first-side], values[first], values[first+side], values[first+2*side]

@@ -181,7 +181,7 @@ func (l *layer) tipPeriods(problem *scheme.Problem, firstCut float64) (tips []pe
 // clearOfExercise reports whether a plain vanilla's spots lie so far from its exercise boundary that the nodes around them are all held.
 // Today's boundary is about that of Bjerksund and Stensland (1993), between its limits at expiry and at no expiry.
 func (l *layer) clearOfExercise(problem *scheme.Problem, firstCut float64) bool {
-	const clear = 0.9 // standard deviations of the first period
+	const margin = 0.9 // standard deviations of the first period
 	market, line := problem.Market, &l.payoff.Line
 	earned, forgone := market.Rates(0, 0, firstCut)
 	lowest, highest := problem.SpotRange()
@@ -196,7 +196,7 @@ func (l *layer) clearOfExercise(problem *scheme.Problem, firstCut float64) bool 
 	tilt := (earned-forgone)/variance - 0.5
 	exponent := tilt + math.Sqrt(tilt*tilt+2*earned/variance)
 	start, perpetual := min(1, earned/forgone), exponent/(1+exponent)
-	return math.Log(moneyness/(perpetual+(start-perpetual)*math.Exp(-2*stdDev*start/(start-perpetual)))) > clear*stdDev
+	return math.Log(moneyness/(perpetual+(start-perpetual)*math.Exp(-2*stdDev*start/(start-perpetual)))) > margin*stdDev
 }
 
 // spotNearLevel reports whether a spot to be priced may lie within that distance of a barrier or a kink of the payoff.
