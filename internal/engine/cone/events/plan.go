@@ -149,7 +149,7 @@ func (p *plan) setTruncation(base float64) {
 	share, stdDev := 0.12, min(math.Sqrt(market.Variance(p.problem.Contract.Expiry)), 1)
 	p.truncationOrder = 2
 	switch {
-	case p.regular() && len(market.Assets[0].Dividends) == 0:
+	case p.regular() && len(market.Assets[0].Dividends) == 0 && !p.drifting():
 		share = 0.05
 	case p.exercising && paid.Singular && paid.Power < 1: // exercise begins at the strike, where the slope is infinite
 		share, stdDev, p.truncationOrder = 0.5, math.Pow(stdDev, paid.Power), 1+paid.Power
@@ -168,10 +168,13 @@ func (p *plan) regular() bool {
 }
 
 // quick reports whether the tolerance is so loose that coarse levels, extrapolated, will do.
-// A strong drift presses the premium into a layer that they would not resolve.
 func (p *plan) quick() bool {
-	return p.exercising && p.regular() && p.problem.Grid == nil && p.problem.Tolerance/p.size >= looseTolerance &&
-		math.Abs(p.problem.Market.Carry(0, 0))*p.problem.Contract.Expiry < 0.7*p.stdDev
+	return p.exercising && p.regular() && p.problem.Grid == nil && p.problem.Tolerance/p.size >= looseTolerance && !p.drifting()
+}
+
+// drifting reports whether the drift is so strong that it presses the premium into a layer that coarse levels do not resolve.
+func (p *plan) drifting() bool {
+	return math.Abs(p.problem.Market.Carry(0, 0))*p.problem.Contract.Expiry >= 0.7*p.stdDev
 }
 
 // mayMerge reports whether there can be two exercise boundaries, as at negative rates. Where they meet, a tangent is only of first order.
