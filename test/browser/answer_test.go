@@ -1,6 +1,7 @@
 package browser_test
 
 import (
+	"reflect"
 	"strings"
 	"testing"
 
@@ -18,13 +19,13 @@ const (
 
 const thetaRow = "#greeks tbody tr:nth-child(3)"
 
-// lineSpan returns the share of a chart's width over which the first line's colour is painted.
+// lineSpan returns the share of a chart's width over which a coloured line is painted.
 func (page *tab) lineSpan(chart string) float64 {
 	page.t.Helper()
 	return evaluate[float64](page, `{
 		const canvas = document.querySelector(%q + " canvas") ?? document.createElement("canvas");
 		const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
-		const saturated = (at) => data[at + 3] > 128 && Math.abs(data[at] - data[at + 2]) > 60;
+		const saturated = (at) => data[at + 3] > 128 && Math.max(...data.subarray(at, at + 3)) - Math.min(...data.subarray(at, at + 3)) > 60;
 		const columns = new Set();
 		for (let at = 0; at < data.length; at += 4) if (saturated(at)) columns.add((at / 4) %% canvas.width);
 		columns.size / canvas.width;
@@ -53,7 +54,7 @@ func TestFirstExampleShowsPriceGreeksAndPlots(t *testing.T) {
 	page.wantText("#value-chart .u-legend", "13.283", "Payoff")
 	page.wantText("#delta-chart .u-legend", "0.5987")
 	page.wantText("#gamma-chart .u-legend", "0.01288")
-	page.wantText("#study-chart .u-legend", "cone", "explicit", "saulyev", "adaptive", "splitting")
+	page.wantText("#study-chart .u-legend", "cone", "implicit", "explicit", "saulyev", "adaptive", "splitting")
 
 	page.choose(field("/greek_units"), "Trader")
 	page.click("#submit")
@@ -98,11 +99,49 @@ func TestOnlyTheTickedGreeksAreShown(t *testing.T) {
 	}
 }
 
+func TestFurtherGreeksAreShownOnceTicked(t *testing.T) {
+	page := openPricing(t)
+	if greeks, named := page.request()["greeks"]; named {
+		t.Errorf("the form names %v before anything is ticked", greeks)
+	}
+	page.click(".section:has(" + field("/greeks") + ") summary")
+	page.click(field("/greeks") + " label:nth-last-child(2)")
+	page.click("#submit")
+	page.await("Done")
+	const row, spotTimesDelta = "#greeks tbody tr:last-child", 59.8706
+	page.wantText(row, "Dividend rho", "per 1.00 of yield")
+	page.wantNumber(row+" td", -spotTimesDelta, 1e-3)
+}
+
+func TestRequestsWithDatesAndFuturesPassThroughTheFormAndPlot(t *testing.T) {
+	const market = `"market": {"spot": 100, "rate": 0.03, "valuation_date": "2026-09-21", `
+	page := openPricing(t)
+	for _, request := range []string{
+		`{"option": {"type": "call", "strike": 100, "expiry": 0.5, "barrier": {"knock": "out", "upper": 130, "monitoring_dates": ["2026-12-18"]}}, ` +
+			market + `"volatility": 0.3, "dividend_yield_curve": [{"date": "2027-03-19", "yield": 0.01}]}}`,
+		`{"option": {"type": "put", "strike": 100, "expiry": 0.5, "exercise": "american", "exercise_from_date": "2026-12-18"}, ` +
+			market + `"underlying": "future"}, "price": 8, "method": {"scheme": "auto", "volatility_tolerance": 0.001}}`,
+	} {
+		page.paste(request)
+		want := page.request()
+		page.click("#edit-form")
+		if got := page.request(); page.text("#editor-notice") != "" || !reflect.DeepEqual(got, want) {
+			t.Fatalf("the form holds %v, want %v: %s", got, want, page.text("#editor-notice"))
+		}
+		page.click("#submit")
+		page.await("Done")
+		page.wantPlots()
+		if warnings := page.text("#ladder-warnings"); warnings != "" {
+			t.Errorf("the plots warn: %s", warnings)
+		}
+	}
+}
+
 func TestWarningsAreShown(t *testing.T) {
 	page := openPricing(t)
-	page.choose(field("/option/exercise"), "American")
+	page.choose(field("/option/exercise"), "Bermudan")
 	page.choose(field("/option/type"), "Put")
-	page.click("#submit")
+	page.fill(field("/option/exercise_times"), "0.5"+kb.Enter)
 	page.await("Done")
 	page.wantText("#warnings", "no_closed_form")
 }
@@ -129,8 +168,8 @@ func TestPlotSettingsShapeThePlots(t *testing.T) {
 	evaluate[int](page, `[...document.querySelectorAll(".tables details")].map((box) => box.open = true).length`)
 	page.wantNumber("#ladder-table tbody tr:first-child th", 40, 0)
 	page.wantNumber("#ladder-table tbody tr:last-child th", 160, 0)
-	if rows := page.count("#study-table tbody tr"); rows != 2*5 {
-		t.Errorf("the study has %d rows, want 2 for each of 5 schemes", rows)
+	if rows := page.count("#study-table tbody tr"); rows != 2*6 {
+		t.Errorf("the study has %d rows, want 2 for each of 6 schemes", rows)
 	}
 
 	page.fill(field("/spots/highest"), "30"+kb.Enter)

@@ -133,7 +133,7 @@ func TestReferenceIsLinkedAndStyled(t *testing.T) {
 	page.click(`nav a[href="docs"]`)
 	page.do(chromedp.WaitVisible(chromedp.CSS(".contents")))
 	page.click(`.contents a[href="#Market"]`)
-	page.wantText(":target", "volatility_curve", "at most 5")
+	page.wantText(":target", "volatility_curve", "at most 20")
 	if layout := evaluate[string](page, `getComputedStyle(document.querySelector(".reference")).display`); layout != "grid" {
 		t.Errorf("the style sheet did not load: the layout is %q", layout)
 	}

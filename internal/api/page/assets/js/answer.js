@@ -2,11 +2,13 @@
 import { byId, element, table } from "./dom.js";
 import { count, digitsWorthShowing, duration, errorSize, significant } from "./format.js";
 
-const SPOT_UNITS = { delta: "per 1 of spot", gamma: "per 1 of spot, squared" };
-const UNITS = {
-  plain: { ...SPOT_UNITS, theta: "per year", vega: "per 1.00 of volatility", rho: "per 1.00 of rate", correlation: "per 1.00 of correlation" },
-  trader: { ...SPOT_UNITS, theta: "per calendar day", vega: "per 1% of volatility", rho: "per 1% of rate", correlation: "per 1% of correlation" },
-};
+const unitsFor = (move, time) => ({
+  delta: "per 1 of spot", gamma: "per 1 of spot, squared", theta: `per ${time}`,
+  vega: `per ${move} of volatility`, rho: `per ${move} of rate`, correlation: `per ${move} of correlation`,
+  vanna: `delta per ${move} of volatility`, volga: `vega per ${move} of volatility`, charm: `delta per ${time}`,
+  dividend_rho: `per ${move} of yield`, decay: "over the next calendar day",
+});
+const UNITS = { plain: unitsFor("1.00", "year"), trader: unitsFor("1%", "calendar day") };
 
 /** Lists Greeks as {kind, name, value}, one for each asset or pair of assets where there are several. */
 function listGreeks(greeks = {}) {
@@ -21,6 +23,8 @@ function listGreeks(greeks = {}) {
     single("vega", "Vega"), perAsset("vega", "Vega", greeks.vegas),
     single("rho", "Rho"),
     perPair("correlation", "Correlation", greeks.correlations, 1),
+    single("vanna", "Vanna"), single("volga", "Volga"), single("charm", "Charm"),
+    single("dividend_rho", "Dividend rho"), single("decay", "Decay"),
   ].flat();
 }
 

@@ -94,16 +94,17 @@ export function flag(description) {
 
 /**
  * Any of several names, as a list. A name in `conditions` is offered only while
- * its condition holds, and ticking all that are offered counts as ticking all.
+ * its condition holds, and ticking just the usual ones that are offered counts as `usual`.
  */
-export function flags(names, conditions) {
+export function flags(usual, further, conditions) {
+  const names = [...usual, ...further];
   const boxes = names.map(checkbox);
   const offered = () => names.filter((_, index) => !boxes[index].label.hidden);
   return {
     element: element("div", { role: "group", class: "checks" }, boxes.map(({ label }) => label)),
     get() {
       const ticked = offered().filter((name) => boxes[names.indexOf(name)].box.checked);
-      return ticked.length === offered().length ? names : ticked;
+      return String(ticked) === String(offered().filter((name) => usual.includes(name))) ? usual : ticked;
     },
     refresh: (has) => boxes.forEach(({ label }, index) => (label.hidden = !(conditions[names[index]]?.(has) ?? true))),
     set(value) {

@@ -9,12 +9,15 @@ import { choice, flag, flags, matrix, number, numbers, text, texts } from "./con
 import { rows } from "./rows.js";
 
 const GREEKS = ["delta", "gamma", "theta", "vega", "rho", "correlation"];
+// The API gives these only when they are named, and only on one asset.
+const FURTHER_GREEKS = ["vanna", "volga", "charm", "dividend_rho", "decay"];
 const DATE = "2027-03-19";
 
 const always = () => true;
 const oneAsset = (has) => has("assets", "one");
 const severalAssets = (has) => has("assets", "several");
 const payoff = (...names) => (has) => has("/option/payoff", ...names);
+const onSpot = (has) => has("/market/underlying", "spot");
 const notCustom = (has) => !has("/option/payoff", "custom");
 const exercise = (style) => (has) => has("/option/exercise", style);
 const hasBarrier = (has) => has("/option/barrier/knock", "out", "in");
@@ -53,7 +56,10 @@ const contract = [
   ] },
   { label: "Exercise", pointer: "/option/exercise", default: "european",
     control: choice([["european", "European"], ["american", "American"], ["bermudan", "Bermudan"]]) },
-  { label: "Exercise from, years", pointer: "/option/exercise_from", when: exercise("american"), control: number("now") },
+  { label: "Exercise from", when: exercise("american"), variants: [
+    { as: "years", pointer: "/option/exercise_from", control: number("now") },
+    { as: "date", pointer: "/option/exercise_from_date", control: text("now") },
+  ] },
   { label: "Exercise on", when: exercise("bermudan"), variants: [
     { as: "years", pointer: "/option/exercise_times", control: numbers("0.25, 0.5, 0.75"), wide: true },
     { as: "dates", pointer: "/option/exercise_dates", control: texts(`${DATE}, 2027-06-18`), wide: true },
@@ -66,11 +72,14 @@ const barrier = [
   { label: "Rebate", pointer: "/option/barrier/rebate", when: hasBarrier, control: number("0") },
   { label: "Lower level", pointer: "/option/barrier/lower", when: hasBarrier, control: number("none") },
   { label: "Upper level", pointer: "/option/barrier/upper", when: hasBarrier, control: number("none") },
-  { label: "Monitoring times, years", pointer: "/option/barrier/monitoring_times", when: hasBarrier, wide: true,
-    control: numbers("continuous") },
+  { label: "Monitored on", when: hasBarrier, variants: [
+    { as: "years", pointer: "/option/barrier/monitoring_times", control: numbers("continuous"), wide: true },
+    { as: "dates", pointer: "/option/barrier/monitoring_dates", control: texts("continuous"), wide: true },
+  ] },
 ];
 
-const curve = (key, label) => rows("point", [{ key: "time", label: "Years" }, { key, label }], { least: 1 });
+const moment = [{ key: "time", label: "Years" }, { key: "date", label: "or date", control: text }];
+const curve = (key, label) => rows("point", [...moment, { key, label }], { least: 1 });
 const hasSurface = (has) => has("/market/local_volatility/values");
 
 const market = [
@@ -82,7 +91,10 @@ const market = [
       wide: true, hint: "A line for each time, with a value for each spot." },
     { as: "implied", pointer: "/price", control: number(), hint: "The quoted price to match" },
   ] },
-  { label: "Surface times, years", pointer: "/market/local_volatility/times", when: hasSurface, control: numbers("0, 1") },
+  { label: "Surface times", when: hasSurface, variants: [
+    { as: "years", pointer: "/market/local_volatility/times", control: numbers("0, 1") },
+    { as: "dates", pointer: "/market/local_volatility/dates", control: texts(`2026-12-18, ${DATE}`) },
+  ] },
   { label: "Surface spots", pointer: "/market/local_volatility/spots", when: hasSurface, control: numbers("80, 100, 120") },
   { label: "Assets", pointer: "/market/assets", when: severalAssets, wide: true, control: rows("asset", [
     { key: "spot", label: "Spot" },
@@ -97,12 +109,16 @@ const market = [
     { as: "all pairs", pointer: "/market/correlation", control: number() },
     { as: "matrix", pointer: "/market/correlations", control: matrix("1, 0.5\n0.5, 1"), wide: true },
   ] },
-  { label: "Dividend yield", pointer: "/market/dividend_yield", when: oneAsset, control: number("0") },
+  { label: "Underlying", pointer: "/market/underlying", when: oneAsset, default: "spot",
+    control: choice([["spot", "Spot"], ["future", "Future"]]) },
+  { label: "Dividend yield", when: onSpot, variants: [
+    { as: "flat", pointer: "/market/dividend_yield", control: number("0") },
+    { as: "curve", pointer: "/market/dividend_yield_curve", control: curve("yield", "Zero yield"), wide: true },
+  ] },
   { label: "Valuation date", pointer: "/market/valuation_date", control: text("if dates are used") },
   { label: "Fractional order α", pointer: "/market/fractional_order", when: oneAsset, control: number("1") },
-  { label: "Dividends", pointer: "/market/dividends", when: oneAsset, wide: true, control: rows("dividend", [
-    { key: "time", label: "Years" },
-    { key: "date", label: "or date", control: text },
+  { label: "Dividends", pointer: "/market/dividends", when: onSpot, wide: true, control: rows("dividend", [
+    ...moment,
     { key: "amount", label: "Cash" },
     { key: "fraction", label: "or fraction" },
   ]) },
@@ -110,10 +126,13 @@ const market = [
 
 const method = [
   { label: "Scheme", pointer: "/method/scheme", control: choice([
-    ["", "Default"], ["cone", "Cone"], ["explicit", "Explicit"], ["saulyev", "Saul’yev"],
-    ["adaptive", "Adaptive"], ["splitting", "Splitting"], ["analytic", "Closed form"],
+    ["", "Default"], ["auto", "Cheapest"], ["cone", "Cone"], ["implicit", "Implicit"], ["explicit", "Explicit"],
+    ["saulyev", "Saul’yev"], ["adaptive", "Adaptive"], ["splitting", "Splitting"], ["analytic", "Closed form"],
   ]) },
   { label: "Tolerance", pointer: "/method/tolerance", control: number("default"), hint: "Or fix the grid by hand" },
+  { label: "Greek tolerance", pointer: "/method/greek_tolerance", control: number("default"), hint: "A fraction of each Greek" },
+  { label: "Volatility tolerance", pointer: "/method/volatility_tolerance", when: (has) => has("/price"), control: number("default") },
+  { label: "Greeks by", pointer: "/method/greeks_by", control: choice([["", "Default"], ["bumps", "Bumps"]]) },
   { label: "Time steps N", pointer: "/method/grid/time_steps", when: (has) => !scheme("analytic")(has), control: number("derived") },
   { label: "Step h", pointer: "/method/grid/step", when: papersScheme, control: number("derived") },
   { label: "Uniform to", pointer: "/method/grid/uniform_to", when: scheme("explicit", "adaptive"), control: number("derived") },
@@ -127,7 +146,9 @@ const method = [
 ];
 
 const output = [
-  { label: "Greeks", pointer: "/greeks", default: GREEKS, control: flags(GREEKS, { correlation: severalAssets }), wide: true },
+  { label: "Greeks", pointer: "/greeks", default: GREEKS, wide: true, control: flags(GREEKS, FURTHER_GREEKS, {
+    correlation: severalAssets, ...Object.fromEntries(FURTHER_GREEKS.map((name) => [name, oneAsset])),
+  }) },
   { label: "Greek units", pointer: "/greek_units", default: "plain", control: choice([["plain", "Plain"], ["trader", "Trader"]]) },
   { label: "Id", pointer: "/id", control: text("optional") },
   { label: "Compare", pointer: "/compare", default: false, control: flag("Add the closed form, where there is one"), wide: true },

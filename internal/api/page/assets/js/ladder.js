@@ -19,7 +19,7 @@ function atExpiry({ option, market }) {
   return {
     option: {
       type, payoff, strike, strikes, cash, power, weights, points, expiry: 0,
-      barrier: barrier ? { ...barrier, monitoring_times: undefined } : undefined,
+      barrier: barrier ? { ...barrier, monitoring_times: undefined, monitoring_dates: undefined } : undefined,
     },
     market: assets ? { assets, correlation, correlations, rate: 0 } : { spot, volatility: 0, rate: 0 },
   };
@@ -43,7 +43,7 @@ export async function plotLadder(request, answer, ends, signal) {
   const { option, market } = request;
   const spots = chooseSpots(request, ends);
   // A grid set by hand suits one spot: others may lie outside it.
-  const method = request.method?.grid ? undefined : request.method;
+  const method = request.method?.grid ? undefined : { ...request.method, volatility_tolerance: undefined };
   const today = firstSpot(request);
   const withToday = (list) => (today > list[0] && today < list.at(-1) ? [...new Set([...list, today])].sort((a, b) => a - b) : list);
   const payoff = await call("v1/ladder", signal, { ...atExpiry(request), spots: withToday(spots) });

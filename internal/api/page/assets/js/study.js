@@ -8,14 +8,14 @@ const FEWEST_LEVELS = 3;
 const MOST_LEVELS = 7;
 // No scheme is asked for a level that looks like taking longer than this.
 const LEVEL_BUDGET_SECONDS = 0.1;
-const COLOURS = 5;
+const COLOURS = 6;
 
 const chart = new Chart(byId("study-chart"));
 
 /** Names what a request uses, as /v1/schemes does. */
 function featuresOf({ option, market }) {
   const exercise = option.exercise?.toLowerCase() ?? "european";
-  const inMarket = ["rate_curve", "volatility_curve", "local_volatility"].filter((name) => market[name]);
+  const inMarket = ["rate_curve", "dividend_yield_curve", "volatility_curve", "local_volatility"].filter((name) => market[name]);
   return [
     exercise !== "european" && exercise,
     option.barrier && "barrier",
