@@ -42,6 +42,19 @@ func (d Date) In(order Order, zone *time.Location) time.Time {
 	return time.Date(d.year, time.Month(d.month), d.day, 0, 0, int(d.Clock/time.Second)-d.offset, 0, zone)
 }
 
+// Day returns a date with no time of day, if there is such a day.
+func Day(year, month, day int) (d Date, ok bool) {
+	ok = d.set(part{year, 4}, month, day)
+	return d, ok
+}
+
+// Unix returns the moment that is so many seconds after the start of 1970, in UTC.
+func Unix(seconds int64) Date {
+	moment := time.Unix(seconds, 0).UTC()
+	year, month, day := moment.Date()
+	return Date{year: year, month: int(month), day: day, Clock: moment.Sub(moment.Truncate(24 * time.Hour)), HasClock: true, HasZone: true}
+}
+
 // Parse reads a date, with any time of day and zone after it.
 func Parse(text string) (d Date, ok bool) {
 	const longest = 64
