@@ -53,7 +53,7 @@ func (l *lab) ChoiErrors() *table {
 func (l *lab) choiRMSE(request *models.Request) float64 {
 	var space scheme.Workspace
 	space.Begin(l.ctx)
-	axes, values, err := splitting.Surface(&space, scheme.Problem{Contract: &request.Contract, Market: &request.Market, Grid: request.Method.Grid})
+	axes, values, err := splitting.Surface(&space, scheme.NewProblem(request))
 	l.note(request, err)
 	var sum, count float64
 	for index, value := range values {

@@ -51,10 +51,12 @@ func Refine(problem scheme.Problem, choice Refinement) (scheme.Plan, error) {
 
 	plan := &Plan{problem: problem, stepper: choice.Stepper, edgeError: edgeError, traits: scheme.Traits{
 		Convergence: choice.Convergence, LevelsPerHalving: choice.LevelsPerHalving, Supplies: models.ParameterGreeks, Warnings: choice.Warnings,
+		RateBump: 1e-4, CorrelationBump: 1e-3,
 	}}
 	plan.traits.Ratio = 4 / float64(choice.LevelsPerHalving)
 	spacings := make([]float64, len(market.Assets))
 	for k := range market.Assets {
+		plan.traits.VolatilityBumps[k] = market.Volatility(k) / 300
 		stdDev := market.StdDev(k, contract.Expiry)
 		if stdDev < narrowestStdDev || power*stdDev > widestStdDev {
 			return nil, models.Refuse("/method/scheme", "this scheme needs volatility * sqrt(expiry) between %g and %.3g "+
