@@ -122,8 +122,7 @@ func (b *bump) prepare(v *valuation, level int) (err error) {
 		if b.by.Greek == models.Charm {
 			request.Market = *request.Market.WithSpot(v.problem.Spots[0] + shift*b.width)
 		} else {
-			request.Contract, request.Market = *request.Contract.Aged(shift * b.width), *request.Market.Aged(shift * b.width)
-			request.Market.DropDividendsAfter(request.Contract.Expiry)
+			request = *request.Aged(shift * b.width)
 		}
 		problem := scheme.NewProblem(&request)
 		problem.Tolerance, problem.DomainTolerance, problem.Limit = v.problem.Tolerance, v.problem.DomainTolerance, v.problem.Limit

@@ -28,7 +28,7 @@ func (v *valuation) cheaperThan(other *valuation) bool { return v.likelyWork() <
 // likelyWork compares the two schemes. Under a surface their first levels are of like accuracy, but the cone's error then
 // falls half as fast for the work, and on a wavy one it must first resolve every wave. Elsewhere implicit needs two more levels.
 func (v *valuation) likelyWork() float64 {
-	work, surface := v.cost(v.required-1).Work, v.problem.Market.Surface()
+	work, surface := v.cost(v.required-1).Work/float64(1+len(v.problem.Later)), v.problem.Market.Surface()
 	switch implicit := v.scheme.info.Name == models.SchemeImplicit; {
 	case implicit && surface == nil:
 		return 16 * work
@@ -40,14 +40,19 @@ func (v *valuation) likelyWork() float64 {
 	return 2 * work
 }
 
-// admit refuses a request whose required levels pass the limits, and sets aside the work of their reruns.
-func (v *valuation) admit() error {
-	work := 0.0
+// requiredWork is that of the levels that any answer needs, without their reruns.
+func (v *valuation) requiredWork() (work float64) {
 	for level := range v.required {
 		work += v.cost(level).Work
 	}
+	return work
+}
+
+// admit refuses a request whose required levels pass the limits, and sets aside the work of their reruns.
+func (v *valuation) admit() error {
+	work := v.requiredWork()
 	v.reserved = work * float64(scheme.Reruns(v.wanted&^(v.traits.Supplies&v.problem.Greeks), len(v.problem.Market.Assets)))
-	if largest := v.cost(v.required - 1); !v.job.affords(work+v.reserved, largest) {
+	if largest := v.cost(v.required - 1); !v.job.affords(work+v.reserved-v.job.overdraft, largest) {
 		return v.refuseCost(work+v.reserved, largest)
 	}
 	return nil

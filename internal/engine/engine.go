@@ -61,6 +61,8 @@ type SolveStats struct {
 type Engine struct {
 	config  Config
 	schemes []offer
+	// share is nil unless the engine came from On.
+	share *Share
 }
 
 // offer is a scheme with its description.

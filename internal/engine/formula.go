@@ -21,12 +21,15 @@ func (formulas) Info() scheme.Info {
 // Plan implements scheme.Scheme.
 func (formulas) Plan(problem scheme.Problem) (scheme.Plan, error) { return &formulaPlan{problem}, nil }
 
+// formulaGreekRounding is the relative error that rounding leaves in a formula's Greek.
+const formulaGreekRounding = 1e-9
+
 type formulaPlan struct{ problem scheme.Problem }
 
 // Traits implements scheme.Plan.
 func (p *formulaPlan) Traits() scheme.Traits {
 	traits := scheme.Traits{
-		Convergence: scheme.Differences, Exact: true, Supplies: models.ParameterGreeks, GreekRounding: 1e-9, LevelsPerHalving: 2, CorrelationBump: 1e-3,
+		Convergence: scheme.Differences, Exact: true, Supplies: models.ParameterGreeks, GreekRounding: formulaGreekRounding, LevelsPerHalving: 2, CorrelationBump: 1e-3,
 	}
 	market, expiry := p.problem.Market, p.problem.Contract.Expiry
 	for i := range slices.Backward(market.Assets) {

@@ -18,7 +18,9 @@ type job struct {
 	started time.Time
 	// budget is the work left, in the units of scheme.Cost.
 	budget float64
-	solves int
+	// overdraft is by how much the levels that any answer needs may pass the budget.
+	overdraft float64
+	solves    int
 	// held is the memory charged for plans.
 	held int
 	// first is room for the first valuation, which is mostly the only one.
@@ -31,10 +33,17 @@ var jobs = sync.Pool{New: func() any { return new(job) }}
 func (e *Engine) begin(ctx context.Context) *job {
 	j := jobs.Get().(*job)
 	j.engine, j.ctx, j.ticket, j.started, j.budget = e, ctx, e.config.Pool.Enter(ctx), time.Now(), float64(e.config.MaxWork)
+	if e.share != nil {
+		j.budget, j.overdraft = e.share.Work, j.budget-e.share.Work
+	}
 	return j
 }
 
 func (j *job) end() {
+	if share := j.engine.share; share != nil {
+		share.Work, share.Solves = j.budget, share.Solves+j.solves
+		_ = j.ticket.Hold(-j.held) // giving back cannot fail
+	}
 	j.ticket.Leave()
 	*j = job{}
 	jobs.Put(j)
@@ -62,7 +71,7 @@ func (j *job) plan(request *models.Request) error {
 }
 
 func (j *job) limit() scheme.Cost {
-	return scheme.Cost{Work: j.budget, Bytes: float64(j.engine.config.MaxBytes)}
+	return scheme.Cost{Work: j.budget + j.overdraft, Bytes: float64(j.engine.config.MaxBytes)}
 }
 
 // affords reports whether that much work in all, and one solve of that size, are within the limits.
@@ -85,7 +94,7 @@ func (j *job) run(cost scheme.Cost, count int, solve func(int, *scheme.Workspace
 // report completes the description of an answer and tells the observer.
 func (j *job) report(request *models.Request, used *models.MethodUsed, warnings models.Warnings) {
 	used.Solves = j.solves
-	if observe := j.engine.config.Observe; observe != nil {
+	if observe := j.engine.config.Observe; observe != nil && j.engine.share == nil {
 		observe(SolveStats{
 			Scheme: used.Scheme, Assets: len(request.Market.Assets), Nodes: used.Nodes, TimeSteps: used.TimeSteps,
 			Elapsed: time.Since(j.started), ToleranceMissed: warnings.Has(models.WarnToleranceNotMet),

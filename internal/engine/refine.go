@@ -104,15 +104,16 @@ func (v *valuation) absorb(s *source) (done bool) {
 			}
 			continue
 		}
-		spot, reading := v.problem.Spots[output.Point], output.Reading
+		spot, allowance := v.at(output.Point)
+		reading := output.Reading
 		if output.Greek != 0 {
-			v.addErrorsOfPrice(&reading, output.Quantity, spot, &price)
+			v.addErrorsOfPrice(&reading, output.Quantity, allowance.perPrice(output.Quantity, spot), &price)
 		}
 		sequence.Add(reading, c)
 		if config := &v.job.engine.config; config.Trace != nil && sequence.Levels >= scheme.LevelsToEstimate {
 			config.Trace(Estimate{output.Quantity, *c, *sequence, float64(config.MaxWork) - v.job.budget})
 		}
-		tolerance := v.allowance.Of(output.Quantity, spot, sequence.Value)
+		tolerance := allowance.Of(output.Quantity, spot, sequence.Value)
 		if output.Greek != 0 && v.traits.GreekTolerance > 0 {
 			tolerance *= min(1, v.traits.GreekTolerance/v.allowance.relative)
 		}
@@ -140,8 +141,7 @@ func (v *valuation) absorb(s *source) (done bool) {
 }
 
 // addErrorsOfPrice gives a Greek its share of the errors that the levels of its price do not show.
-func (v *valuation) addErrorsOfPrice(greek *scheme.Reading, q models.Quantity, spot float64, price *scheme.Reading) {
-	perPrice := v.allowance.perPrice(q, spot)
+func (v *valuation) addErrorsOfPrice(greek *scheme.Reading, q models.Quantity, perPrice float64, price *scheme.Reading) {
 	greek.Noise += perPrice*noiseGain*price.Noise + v.traits.GreekRounding*math.Abs(greek.Value)
 	greek.Truncation += perPrice * v.traits.Roughness * price.Truncation
 	if price.Unresolved > 0 {

@@ -53,7 +53,7 @@ type allowance struct {
 func allowanceFor(request *models.Request) allowance {
 	a := allowance{
 		payoff: request.Contract.Payoff, spots: request.Market.Spots(), assets: len(request.Market.Assets),
-		fixed: request.Method.Tolerance, parts: defaultParts(request), relative: 1e-3,
+		fixed: request.Method.Tolerance, parts: defaultParts(request) / max(request.Method.Slack, 1), relative: 1e-3,
 	}
 	if a.assets > 1 {
 		a.relative = 1e-2
@@ -63,6 +63,15 @@ func allowanceFor(request *models.Request) allowance {
 		a.money = newAtTheMoney(request)
 	}
 	return a
+}
+
+// after returns the request's allowance once that many years have passed.
+func (a *allowance) after(years float64, request *models.Request) allowance {
+	later := *a
+	if request.Greeks != 0 {
+		later.money = newAtTheMoney(request.Aged(years))
+	}
+	return later
 }
 
 // size is the contract's with the first asset at that spot.

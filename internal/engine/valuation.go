@@ -17,6 +17,8 @@ type valuation struct {
 	plan      scheme.Plan
 	traits    scheme.Traits
 	allowance allowance
+	// later holds the allowance at each of the problem's later times.
+	later []allowance
 
 	// wanted are the Greeks to answer with. Those that the plan's own solve does not give are bumped.
 	wanted  models.GreekSet
@@ -44,7 +46,8 @@ type valuation struct {
 
 // prepare checks a request against its scheme, and plans its grids for these
 // spots of the first asset, or for the market's own if there are none.
-func (j *job) prepare(request *models.Request, spots []float64) (*valuation, error) {
+// The plan reads the spots today, and at as many of the later times as it can.
+func (j *job) prepare(request *models.Request, spots []float64, later ...float64) (*valuation, error) {
 	chosen, err := j.engine.choose(request)
 	if err != nil {
 		return nil, err
@@ -52,20 +55,20 @@ func (j *job) prepare(request *models.Request, spots []float64) (*valuation, err
 	if err := j.plan(request); err != nil {
 		return nil, err
 	}
-	v, err := j.prepareOn(chosen.offer, request, spots)
+	v, err := j.prepareOn(chosen.offer, request, spots, later...)
 	if chosen.rival == nil {
 		return v, err
 	}
 	if err == nil && chosen.rival.info.Name == models.SchemeImplicit && v.cost(v.required-1).Work < worthARival {
 		return v, nil
 	}
-	if other, refusal := j.prepareOn(chosen.rival, request, spots); refusal == nil && (err != nil || other.cheaperThan(v)) {
+	if other, refusal := j.prepareOn(chosen.rival, request, spots, later...); refusal == nil && (err != nil || other.cheaperThan(v)) {
 		v, err = other, nil
 	}
 	return v, err
 }
 
-func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64) (v *valuation, err error) {
+func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64, later ...float64) (v *valuation, err error) {
 	if v = &j.first; v.job != nil {
 		v = new(valuation)
 	}
@@ -76,6 +79,10 @@ func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64)
 	if p.Allowance = &v.allowance; spots != nil {
 		p.Spots = spots
 	}
+	for _, t := range later {
+		a := v.allowance.after(t, request)
+		v.later, p.DomainTolerance = append(v.later, a), min(p.DomainTolerance, a.forDomain(spot, v.wanted))
+	}
 	if p.Greeks.Has(models.Vanna) {
 		p.Greeks |= models.Delta
 	}
@@ -85,14 +92,16 @@ func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64)
 	if v.byBumps && !p.Certain() {
 		p.Greeks &^= models.ParameterGreeks | models.Vanna | models.Volga
 	}
+	p.Later = later
 	if v.plan, err = chosen.plan(*p); err != nil {
 		return nil, err
 	}
 	if v.traits = v.plan.Traits(); v.traits.Exact || p.Grid != nil {
 		v.required = 1
 	}
+	p.Later = later[:v.traits.LaterTimes]
 	v.own, v.solves = &v.few.own, v.few.solves[:0]
-	v.own.outputs = scheme.AppendOutputs(v.few.outputs[:0], len(p.Spots), p.Greeks&v.wanted, len(p.Market.Assets))
+	v.own.outputs = scheme.AppendOutputs(v.few.outputs[:0], len(p.Spots)*(1+len(p.Later)), p.Greeks&v.wanted, len(p.Market.Assets))
 	v.own.sequences = slices.Grow(v.few.sequences[:0], len(v.own.outputs))[:len(v.own.outputs)]
 	return v, nil
 }
@@ -107,7 +116,7 @@ func (v *valuation) value() error {
 
 // result gathers what has been found at one point.
 func (v *valuation) result(point int) (models.Result, error) {
-	first, c := point*len(v.own.outputs.At(point)), &v.traits.Convergence
+	first := point * len(v.own.outputs.At(point))
 	result := models.Result{
 		Method: models.MethodUsed{Scheme: v.scheme.info.Name, Nodes: v.finest.Nodes, TimeSteps: v.finest.TimeSteps},
 	}
@@ -122,20 +131,11 @@ func (v *valuation) result(point int) (models.Result, error) {
 	if missing := v.wanted &^ result.Greeks.Known; missing == models.Correlation {
 		result.Warn(models.WarnGreekUndefined, "the correlation sensitivity is left out: moving one correlation either way would make the matrix invalid")
 	} else if missing != 0 {
-		result.Warn(models.WarnGreekUndefined, "some Greeks are left out: the value has a corner exactly at these spots")
+		result.Warn(models.WarnGreekUndefined, atACorner)
 	}
-	result.Price = v.own.sequences[first].Value
-	if v.problem.Grid == nil {
-		result.Price = max(result.Price, v.lowestPrice(point))
-		result.Estimated, result.ErrorEstimate = true, v.own.sequences[first].Estimate(c)
-		result.Method.Tolerance = v.allowance.Of(models.Quantity{}, v.problem.Spots[point], result.Price)
-		if v.wanted != 0 {
-			result.Method.GreekTolerance = v.allowance.relative
-		}
-		if result.ErrorEstimate > result.Method.Tolerance {
-			result.Warn(models.WarnToleranceNotMet, fmt.Sprintf("the error estimate %.2g is above the tolerance %.2g: %s",
-				result.ErrorEstimate, result.Method.Tolerance, v.whyNoFiner()))
-		}
+	result.Price, result.ErrorEstimate, result.Method.Tolerance = v.price(first, &result.Warnings)
+	if result.Estimated = v.problem.Grid == nil; result.Estimated && v.wanted != 0 {
+		result.Method.GreekTolerance = v.allowance.relative
 	}
 	if !result.Finite(len(v.problem.Market.Assets)) || !(&models.Valuation{Price: result.ErrorEstimate, Greeks: result.GreekErrors}).Finite(len(v.problem.Market.Assets)) {
 		return result, errOverflow
@@ -143,17 +143,49 @@ func (v *valuation) result(point int) (models.Result, error) {
 	return result, nil
 }
 
+// at returns the spot of a point, and the allowance at its time.
+func (v *valuation) at(point int) (float64, *allowance) {
+	spots := v.problem.Spots
+	if point < len(spots) {
+		return spots[point], &v.allowance
+	}
+	return spots[point%len(spots)], &v.later[point/len(spots)-1]
+}
+
+// price returns the own solve's price of that index, and warns if it misses its tolerance. A hand-set grid has neither that nor an estimate.
+func (v *valuation) price(index int, warnings *models.Warnings) (price, estimate, tolerance float64) {
+	sequence := &v.own.sequences[index]
+	if v.problem.Grid != nil {
+		return sequence.Value, 0, 0
+	}
+	point := v.own.outputs[index].Point
+	spot, allowance := v.at(point)
+	price, estimate = max(sequence.Value, v.lowestPrice(point)), sequence.Estimate(&v.traits.Convergence)
+	if tolerance = allowance.Of(models.Quantity{}, spot, price); estimate > tolerance && !warnings.Has(models.WarnToleranceNotMet) {
+		warnings.Warn(models.WarnToleranceNotMet, fmt.Sprintf("the error estimate %.2g is above the tolerance %.2g: %s", estimate, tolerance, v.whyNoFiner()))
+	}
+	return price, estimate, tolerance
+}
+
+// greek returns a source's Greek of that index, and warns if it misses its tolerance.
+func (v *valuation) greek(s *source, index int, warnings *models.Warnings) (value, estimate float64) {
+	q, sequence := s.outputs[index].Quantity, &s.sequences[index]
+	spot, allowance := v.at(s.outputs[index].Point)
+	estimate = sequence.Estimate(&v.traits.Convergence)
+	if tolerance := allowance.Of(q, spot, sequence.Value); estimate > tolerance && v.problem.Grid == nil && !warnings.Has(models.WarnGreeksNotMet) {
+		warnings.Warn(models.WarnGreeksNotMet, fmt.Sprintf("the error estimate of %v, %.2g in plain units, is above the %.2g allowed; greek_errors has each Greek's",
+			q, estimate, tolerance))
+	}
+	return sequence.Value, estimate
+}
+
 // gather adds a source's Greeks at a point, which begin at that index.
 func (v *valuation) gather(result *models.Result, s *source, index, point int) {
 	for ; index < len(s.outputs) && s.outputs[index].Point == point; index++ {
-		if q, sequence := s.outputs[index].Quantity, &s.sequences[index]; sequence.Levels > 0 {
-			estimate := sequence.Estimate(&v.traits.Convergence)
-			result.Greeks.Set(q, sequence.Value)
+		if q := s.outputs[index].Quantity; s.sequences[index].Levels > 0 {
+			value, estimate := v.greek(s, index, &result.Warnings)
+			result.Greeks.Set(q, value)
 			result.GreekErrors.Set(q, estimate)
-			if tolerance := v.allowance.Of(q, v.problem.Spots[point], sequence.Value); estimate > tolerance && v.problem.Grid == nil {
-				result.Warn(models.WarnGreeksNotMet, fmt.Sprintf("the error estimate of %v, %.2g in plain units, is above the %.2g allowed; greek_errors has each Greek's",
-					q, estimate, tolerance))
-			}
 		}
 	}
 }
@@ -179,7 +211,7 @@ func (v *valuation) whyNoFiner() string {
 func (v *valuation) lowestPrice(point int) float64 {
 	contract := v.problem.Contract
 	if contract.ExercisableNow() {
-		v.allowance.spots[0] = v.problem.Spots[point]
+		v.allowance.spots[0], _ = v.at(point)
 		return contract.Payoff.Value(v.allowance.spots[:v.allowance.assets])
 	}
 	if _, signed := contract.Payoff.(models.Custom); signed {
@@ -187,5 +219,7 @@ func (v *valuation) lowestPrice(point int) float64 {
 	}
 	return 0
 }
+
+const atACorner = "some Greeks are left out: the value has a corner exactly at these spots"
 
 var errOverflow = models.Refuse("/option", "the contract's value or a Greek passes the range of floating point; use larger units of money, a lower power or a shorter expiry")

@@ -1,6 +1,9 @@
 package models
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // BlackScholes has lognormal assets with constant correlations.
 type BlackScholes struct {
@@ -88,6 +91,20 @@ func (b *BlackScholes) Bumped(by Quantity, shift float64) (Model, bool) {
 		start = point.Time
 	}
 	return &bumped, inside || shift > 0
+}
+
+// Shifted implements Model, on one asset. Where a curve's total variance would then fall, it stays level.
+func (b *BlackScholes) Shifted(shift float64) Model {
+	if b.Curve == nil {
+		return Flat(shiftedVolatility(b.Volatilities[0], shift))
+	}
+	curve := slices.Clone(b.Curve)
+	for i := range curve {
+		if curve[i].Value = shiftedVolatility(curve[i].Value, shift); i > 0 {
+			curve[i].Value = max(curve[i].Value, curve[i-1].Value*math.Sqrt(curve[i-1].Time/curve[i].Time))
+		}
+	}
+	return &BlackScholes{Curve: curve}
 }
 
 // Aged implements Model.

@@ -221,3 +221,11 @@ const SameMoment = 1e-12
 
 // Later reports whether t comes after another time, by more than rounding.
 func Later(t, other float64) bool { return t > other*(1+SameMoment) }
+
+// countedFrom returns a time as seen from another, and exactly 0 if they are one moment.
+func countedFrom(origin, t float64) float64 {
+	if !Later(t, origin) && !Later(origin, t) {
+		return 0
+	}
+	return t - origin
+}

@@ -17,6 +17,8 @@ type Model interface {
 	// derivative. It reports false if that comes near the edge of the valid
 	// models, where a central difference would mislead.
 	Bumped(by Quantity, shift float64) (Model, bool)
+	// Shifted moves every volatility by that much, though not below 0.
+	Shifted(shift float64) Model
 	// Aged returns the model as it stands in that many years, with its curves fixed in calendar time.
 	Aged(years float64) Model
 }
@@ -56,6 +58,19 @@ func (f Fractional) Deterministic(expiry float64) bool {
 func (f Fractional) Bumped(by Quantity, shift float64) (Model, bool) {
 	bumped, inside := f.Diffusion.Bumped(by, shift)
 	return Fractional{bumped.(Diffusion), f.Order}, inside
+}
+
+// Shifted implements Model.
+func (f Fractional) Shifted(shift float64) Model {
+	return Fractional{f.Diffusion.Shifted(shift).(Diffusion), f.Order}
+}
+
+// shiftedVolatility takes what rounding leaves of a volatility that the shift cancels for 0.
+func shiftedVolatility(volatility, shift float64) float64 {
+	if volatility+shift <= 1e-12*volatility {
+		return 0
+	}
+	return volatility + shift
 }
 
 // Aged implements Model.

@@ -46,12 +46,22 @@ func (r *Request) Dates() int {
 	return count
 }
 
+// Aged returns the request as it stands in that many years, at the same spots.
+func (r *Request) Aged(years float64) *Request {
+	aged := *r
+	aged.Contract, aged.Market = *r.Contract.Aged(years), *r.Market.Aged(years)
+	aged.Market.DropDividendsAfter(aged.Contract.Expiry)
+	return &aged
+}
+
 // Method says how to price.
 type Method struct {
 	// Scheme is empty for the default.
 	Scheme string
 	// Tolerance is the largest acceptable error in the price, or 0 for the default.
 	Tolerance float64
+	// Slack, if above 1, multiplies the default tolerance.
+	Slack float64
 	// GreekTolerance is the relative error allowed in a Greek, or 0 for the default.
 	GreekTolerance float64
 	// VolatilityTolerance is the error allowed in an implied volatility, or 0 to let Tolerance decide.

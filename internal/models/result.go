@@ -97,6 +97,11 @@ type LadderPoint struct {
 	ErrorEstimate, DeltaError, GammaError float64
 }
 
+// Finite reports whether every number is.
+func (p *LadderPoint) Finite() bool {
+	return Finite(p.Price + p.Delta + p.Gamma + p.ErrorEstimate + p.DeltaError + p.GammaError)
+}
+
 // Ladder is a contract's value over a range of spots, in the order asked for.
 type Ladder struct {
 	Points    []LadderPoint

@@ -142,19 +142,28 @@ func (s *Surface) Aged(years float64) Model {
 	aged := *s
 	aged.Times = make([]float64, len(s.Times))
 	for i, t := range s.Times {
-		aged.Times[i] = t - years
+		aged.Times[i] = countedFrom(years, t)
 	}
 	return &aged
 }
 
 // Bumped implements Model. All values move alike.
 func (s *Surface) Bumped(_ Quantity, shift float64) (Model, bool) {
+	return s.mapped(func(value float64) float64 { return value + shift }), s.lowest+shift > 0
+}
+
+// Shifted implements Model.
+func (s *Surface) Shifted(shift float64) Model {
+	return s.mapped(func(value float64) float64 { return shiftedVolatility(value, shift) })
+}
+
+func (s *Surface) mapped(change func(float64) float64) *Surface {
 	values := make([][]float64, len(s.Values))
 	for i, row := range s.Values {
 		values[i] = make([]float64, len(row))
 		for j, value := range row {
-			values[i][j] = value + shift
+			values[i][j] = change(value)
 		}
 	}
-	return NewSurface(s.Times, s.Spots, values), s.lowest+shift > 0
+	return NewSurface(s.Times, s.Spots, values)
 }

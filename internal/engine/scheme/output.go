@@ -1,6 +1,10 @@
 package scheme
 
-import "boundless/internal/models"
+import (
+	"slices"
+
+	"boundless/internal/models"
+)
 
 // Reading is one number from one grid.
 type Reading struct {
@@ -18,7 +22,7 @@ type Reading struct {
 // Output is a quantity of the contract at one spot.
 type Output struct {
 	models.Quantity
-	// Point is the index of the spot in Problem.Spots.
+	// Point is the index of the spot in Problem.Spots, counted on through each later time.
 	Point int
 	Reading
 	// Given is true once a solve has set the reading.
@@ -31,6 +35,9 @@ type Outputs []Output
 // AppendOutputs appends the price and these Greeks at each of so many points.
 func AppendOutputs(outputs Outputs, points int, greeks models.GreekSet, assets int) Outputs {
 	for point := range points {
+		if point == 1 {
+			outputs = slices.Grow(outputs, (points-1)*len(outputs))
+		}
 		outputs = append(outputs, Output{Point: point})
 		for q := range greeks.Quantities(assets) {
 			outputs = append(outputs, Output{Quantity: q, Point: point})

@@ -30,6 +30,9 @@ type Problem struct {
 	// Spots are those of the first asset at which outputs are read, ascending.
 	// The market's own is among them, and is alone unless Coverage.Ladder is true.
 	Spots []float64
+	// Later are ascending times before expiry at which the same spots are wanted again: as the contract is then,
+	// with no barrier hit on the way, and in the money of that time. Their points follow today's. See Traits.LaterTimes.
+	Later []float64
 	// Greeks are the wanted ones, so that a plan can skip work for the others.
 	Greeks models.GreekSet
 	// Grid is the hand-set grid, or nil. With one, level 0 is exactly that grid.
@@ -53,6 +56,10 @@ func NewProblem(request *models.Request) Problem {
 	contract, market := &request.Contract, &request.Market
 	if contract.Barrier.HitAt(market.Assets[0].Spot) {
 		contract = contract.AfterHit()
+	}
+	if contract.Ended { // the rebate is due now, and must not wait for the dividends
+		market = market.Clone()
+		market.DropDividendsAfter(0)
 	}
 	return Problem{
 		Contract: contract, Market: market, Schedule: schedule.New(contract, market.Assets[0].Dividends),
@@ -80,10 +87,12 @@ func (p *Problem) Size() float64 {
 	return p.Contract.Payoff.Size(spots[:len(p.Market.Assets)], 0)
 }
 
+// ExactRounding is the error of a price that no grid gave, as a share of the contract's size.
+const ExactRounding = 1e-12
+
 // Exactly returns the reading of a price that no grid gave, and so has only rounding in it.
 func (p *Problem) Exactly(price float64) Reading {
-	const rounding = 1e-12
-	return Reading{Value: price, Noise: rounding * max(p.Size(), math.Abs(price))}
+	return Reading{Value: price, Noise: ExactRounding * max(p.Size(), math.Abs(price))}
 }
 
 // Plan is a sequence of ever finer grids, numbered from level 0.
@@ -117,6 +126,8 @@ type Traits struct {
 	Exact bool
 	// LevelsPerHalving is how many levels halve the spacing h.
 	LevelsPerHalving int
+	// LaterTimes is how many of Problem.Later, from the first on, Solve reads.
+	LaterTimes int
 	// Supplies lists the Greeks beyond delta, gamma and theta that Solve always gives, so that no work is set aside for their reruns.
 	Supplies models.GreekSet
 	// Tangents is true if Solve finds those by stepping their own equations, and not from identities.
