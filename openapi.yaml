@@ -298,6 +298,56 @@ paths:
         "504": {$ref: "#/components/responses/DeadlinePassed"}
         default: {$ref: "#/components/responses/Failed"}
 
+  /v1/portfolio:
+    post:
+      operationId: portfolio
+      tags: [Pricing]
+      summary: Value a portfolio, today and in scenarios
+      description: |
+        Gives the net value and Greeks of positions on one underlying, and their value in every combination of
+        a spot shift, a volatility shift and days forward. A bad position refuses the whole request.
+        The default scheme is `auto`. `method.tolerance` is on the price of one unit, and in scenarios its default is ten times the usual.
+      parameters:
+        - $ref: "#/components/parameters/Timeout"
+        - $ref: "#/components/parameters/RequestID"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/PortfolioRequest"}
+            examples:
+              collar:
+                summary: Shares with a put bought and a call sold
+                value:
+                  id: collar
+                  market: {valuation_date: "2026-09-21", spot: 100, rate: 0.03}
+                  positions:
+                    - {id: shares, quantity: 500}
+                    - id: floor
+                      quantity: 5
+                      multiplier: 100
+                      volatility: 0.28
+                      option: {type: put, strike: 90, expiry_date: "2027-03-19", exercise: american}
+                    - id: cap
+                      quantity: -5
+                      multiplier: 100
+                      price: 3.4
+                      option: {type: call, strike: 110, expiry_date: "2027-03-19", exercise: american}
+                  scenarios: {spot_shifts: [-0.2, 0, 0.2], volatility_shifts: [0, 0.1], days: [0, 14]}
+      responses:
+        "200":
+          description: The whole, each position, and each scenario.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/PortfolioResult"}
+        "400": {$ref: "#/components/responses/NotJSON"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+        "504": {$ref: "#/components/responses/DeadlinePassed"}
+        default: {$ref: "#/components/responses/Failed"}
+
   /v1/schemes:
     get:
       operationId: listSchemes
@@ -589,6 +639,91 @@ components:
           maximum: 16
           description: How many grids to solve. The work limit may allow fewer.
           example: 4
+
+    PortfolioRequest:
+      type: object
+      description: >-
+        Positions on one underlying. The market needs a volatility only if an option has neither a volatility nor a
+        price.
+      required: [market, positions]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        market: {$ref: "#/components/schemas/Market"}
+        positions:
+          type: array
+          items: {$ref: "#/components/schemas/Position"}
+          minItems: 1
+          maxItems: 10000
+          description: What is held.
+          example: [{quantity: 100}]
+        scenarios: {$ref: "#/components/schemas/Scenarios"}
+        greeks: {$ref: "#/components/schemas/WantedGreeks"}
+        greek_units: {$ref: "#/components/schemas/GreekUnits"}
+        method: {$ref: "#/components/schemas/Method"}
+
+    Position:
+      type: object
+      description: >-
+        A quantity of one option, or with no option of the underlying, which is worth `spot` even if it is a future.
+      required: [quantity]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        quantity:
+          type: number
+          format: double
+          description: How many are held, and negative for a short position.
+          example: -2
+        multiplier:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          default: 1
+          description: The units in each of them, such as 100 shares to a contract.
+          example: 100
+        option: {$ref: "#/components/schemas/Option"}
+        volatility:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 20
+          description: A constant volatility for this option, in place of the market's model. Not with `price`.
+          example: 0.34
+        price:
+          type: number
+          format: double
+          description: >-
+            The price of one unit of a vanilla option, which is then valued at the volatility that this implies.
+          example: 6.1
+
+    Scenarios:
+      type: object
+      description: Every combination of three lists, up to 100,000. A list left out is `[0]`.
+      additionalProperties: false
+      properties:
+        spot_shifts:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: number, format: double}
+          minItems: 1
+          description: Fractions above -1. The spot is multiplied by 1 + the shift.
+          example: [-0.1, 0, 0.1]
+        volatility_shifts:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: number, format: double}
+          minItems: 1
+          description: Added to every volatility, curve and surface, which stop at 0.
+          example: [0, 0.05]
+        days:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: number, format: double}
+          minItems: 1
+          description: Calendar days forward, whole or not. Dates, curves and surfaces stay fixed in calendar time.
+          example: [0, 30]
 
     PriceBatchRequest:
       type: object
@@ -1424,6 +1559,147 @@ components:
           format: double
           description: That of gamma.
           example: 3.0e-8
+
+    PortfolioResult:
+      type: object
+      description: >-
+        The net value and Greeks of a portfolio. Its errors are the sums of its positions', and are absent with a
+        hand-set grid.
+      required: [value, positions, method, elapsed_seconds]
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        value:
+          type: number
+          format: double
+          description: The net value today, in money.
+          example: 48210.5
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        greeks: {$ref: "#/components/schemas/Greeks"}
+        greek_errors: {$ref: "#/components/schemas/Greeks"}
+        positions:
+          type: array
+          items: {$ref: "#/components/schemas/PositionResult"}
+          description: One for each position, in order.
+          example: [{price: 100, value: 50000}]
+        scenarios:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {$ref: "#/components/schemas/Scenario"}
+          description: >-
+            One for each combination, with `days` outermost and `spot_shifts` innermost. Absent if the request has
+            none.
+          example: [{days: 0, volatility_shift: 0, spot_shift: 0.1, spot: 110, value: 55000, change: 5000}]
+        method: {$ref: "#/components/schemas/PortfolioMethod"}
+        elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+
+    PositionResult:
+      type: object
+      description: One position today. Its value, its Greeks and their errors are times its quantity and multiplier.
+      required: [price, value]
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        price:
+          type: number
+          format: double
+          description: That of one unit, in money.
+          example: 6.1
+        volatility:
+          type: number
+          format: double
+          description: The option's constant or implied volatility, or a curve's to its expiry. Absent under a surface.
+          example: 0.34
+        volatility_error: {$ref: "#/components/schemas/VolatilityError"}
+        value:
+          type: number
+          format: double
+          description: The price times the quantity and the multiplier.
+          example: -1220
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        greeks: {$ref: "#/components/schemas/Greeks"}
+        greek_errors: {$ref: "#/components/schemas/Greeks"}
+        expiry: {$ref: "#/components/schemas/Expiry"}
+        scheme: {$ref: "#/components/schemas/Scheme"}
+
+    Scenario:
+      type: object
+      description: >-
+        The whole portfolio in one scenario. An option that has expired is worth its payoff at the scenario's spot,
+        and cash paid on the way is not counted.
+      required: [days, volatility_shift, spot_shift, spot, value, change]
+      properties:
+        days:
+          type: number
+          format: double
+          description: Calendar days forward.
+          example: 30
+        volatility_shift:
+          type: number
+          format: double
+          description: What was added to every volatility.
+          example: 0.05
+        spot_shift:
+          type: number
+          format: double
+          description: The spot's move, as a fraction.
+          example: -0.1
+        spot:
+          type: number
+          format: double
+          description: The spot, in money.
+          example: 90
+        value:
+          type: number
+          format: double
+          description: The net value, in the money of that day.
+          example: 45870.2
+        change:
+          type: number
+          format: double
+          description: That value less today's.
+          example: -2340.3
+        delta:
+          type: number
+          format: double
+          description: The net delta, if `greeks` includes it.
+          example: 212.4
+        gamma:
+          type: number
+          format: double
+          description: The net gamma, if `greeks` includes it.
+          example: 7.9
+        error_estimate: {$ref: "#/components/schemas/ErrorEstimate"}
+        greek_errors: {$ref: "#/components/schemas/ScenarioErrors"}
+
+    ScenarioErrors:
+      type: object
+      description: Estimates of the errors of a scenario's Greeks. Absent with a hand-set grid.
+      properties:
+        delta:
+          type: number
+          format: double
+          description: That of delta.
+          example: 0.002
+        gamma:
+          type: number
+          format: double
+          description: That of gamma.
+          example: 0.0004
+
+    PortfolioMethod:
+      type: object
+      description: How a portfolio was valued.
+      required: [schemes, solves]
+      properties:
+        schemes:
+          type: array
+          items: {$ref: "#/components/schemas/Scheme"}
+          description: Every scheme that ran, today or in a scenario.
+          example: [analytic, cone]
+        solves:
+          type: integer
+          description: How many grids were solved.
+          example: 42
 
     ConvergenceResult:
       type: object

@@ -55,6 +55,11 @@ var variations = map[string][]string{
 	},
 	"/v1/implied-volatility": {`{` + plainOption + `, "market": {"spot": 100, "rate": 0.03}, "price": <13|14>,
 		"method": {"tolerance": 0.1, "volatility_tolerance": <1e-2|1e-9>}}`},
+	"/v1/portfolio": {`{"id": <"a"|"b">, "greeks": <["vega"]|["rho"]>, "greek_units": <"plain"|"trader">, "method": {"scheme": <"auto"|"cone">},
+		"market": {"spot": 100, "rate": 0.03, "volatility": <0.3|0.2>},
+		"positions": [{"id": <1|2>, "quantity": <1|-1>, "multiplier": <100|10>, "volatility": <0.3|0.2>, ` + plainOption + `},
+		              {"quantity": 2, "price": <13|14>, ` + plainOption + `}, {"quantity": 3, ` + plainOption + `}],
+		"scenarios": {"spot_shifts": <[0.1]|[0.2]>, "volatility_shifts": <[0.1]|[0.2]>, "days": <[1]|[2]>}}`},
 	"/v1/ladder":      {callWith(`"spots": <[90]|[95]>`)},
 	"/v1/convergence": {callWith(`"levels": <2|3>`)},
 }

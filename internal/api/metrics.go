@@ -30,6 +30,8 @@ type Metrics struct {
 	exposition       http.Handler
 	itemsFailed      prometheus.Counter
 	tolerancesMissed prometheus.Counter
+	positions        prometheus.Observer
+	scenarios        prometheus.Observer
 	requests         children[requestLabels, prometheus.Observer]
 	solves           children[solveLabels, *solveMetrics]
 }
@@ -88,6 +90,8 @@ func NewMetrics(build BuildInfo) *Metrics {
 	gauge("boundless_http_requests_in_flight", "Requests being served.", &m.inFlight)
 	m.itemsFailed = counter("boundless_batch_item_failures_total", "Batch items that failed by the server's fault, inside a 200 answer.")
 	m.tolerancesMissed = counter("boundless_tolerance_missed_total", "Answers that carried the warning tolerance_not_met.")
+	m.positions = histogram("boundless_portfolio_positions", "Positions in an answered portfolio.", prometheus.ExponentialBuckets(1, 10, 5)).WithLabelValues()
+	m.scenarios = histogram("boundless_portfolio_scenarios", "Scenarios in an answered portfolio.", prometheus.ExponentialBuckets(1, 10, 6)).WithLabelValues()
 
 	byKey := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, append(labels, "key"))

@@ -80,6 +80,7 @@ func (s *Server) route() {
 	s.post("/v1/implied-volatility/batch", s.batch(wire.Implied))
 	s.post("/v1/ladder", s.single(wire.Ladder))
 	s.post("/v1/convergence", s.single(wire.Convergence))
+	s.post("/v1/portfolio", s.portfolio)
 	s.get("/v1/schemes", s.door("/v1/schemes", s.schemes))
 
 	s.get("/healthz", s.probe("/healthz", new(atomic.Bool)))

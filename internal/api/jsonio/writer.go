@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 	"unicode/utf8"
@@ -20,6 +21,9 @@ type Writer struct {
 
 // Reset empties the writer and keeps its memory.
 func (w *Writer) Reset() { w.text, w.notFinite = w.text[:0], false }
+
+// Grow makes room for so many more bytes.
+func (w *Writer) Grow(bytes int) { w.text = slices.Grow(w.text, bytes) }
 
 // Bytes returns the document so far, which is good until the next write.
 func (w *Writer) Bytes() []byte { return w.text }

@@ -63,6 +63,9 @@ func (r *reader) unknown(member, object jsonio.Value, shape *Shape) string {
 	const searchValues = 50 // as which the search is charged
 	r.charge(searchValues)
 	written := jsonio.Excerpt(member.Key())
+	if advice := portfolioAdvice(written, shape); r.question == Portfolio && advice != "" {
+		return advice
+	}
 	j, found := jobs[spelling.Fold(written)]
 	switch {
 	case homeOf(written) != nil && (!found || !shape.has(j.field)):

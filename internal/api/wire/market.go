@@ -85,7 +85,9 @@ func (r *reader) dividends(list field, expiry float64) (dividends []models.Divid
 		}
 	})
 	r.warnIgnored(past, "not after now, so taken to be out of the spot already")
-	r.warnIgnored(late, "after expiry, so not counted")
+	if r.question != Portfolio {
+		r.warnIgnored(late, "after expiry, so not counted")
+	}
 	slices.SortStableFunc(dividends, func(a, b models.Dividend) int { return cmp.Compare(a.Time, b.Time) })
 	return dividends
 }

@@ -40,7 +40,7 @@ func (r *reader) method(f field, greeks models.GreekSet, out *models.Method) {
 		unused(m.GreekTolerance, "the answer has no Greeks")
 		unused(m.GreeksBy, "the answer has no Greeks")
 	}
-	if !r.question.inverts() {
+	if !r.question.inverts() && r.question != Portfolio {
 		unused(m.VolatilityTolerance, "this route finds no volatility")
 	}
 	r.finish(f.Value, methodShape.Shape)

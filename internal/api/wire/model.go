@@ -37,7 +37,7 @@ func (r *reader) model(m *market, contract *models.Contract) (model models.Model
 			given, model = f, kind.read(r, f, contract.Expiry)
 		}
 	}
-	if r.question == Implied {
+	if r.question == Implied || (r.ownVolatilities && !given.Exists()) {
 		model = models.Flat(0)
 	} else if !given.Exists() {
 		r.fail(m.Volatility, models.CodeRequired, "is required, or else volatility_curve or local_volatility")

@@ -33,6 +33,8 @@ type reader struct {
 	assets, advised int
 	// listed is the last shape whose fields a refusal has listed.
 	listed *Shape
+	// ownVolatilities is true if every option brings its own, so that the market needs none.
+	ownVolatilities bool
 	// flat is room for a constant volatility.
 	flat *models.BlackScholes
 	// terms and quoted are the fields of the option and of the market last read.

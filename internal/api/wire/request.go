@@ -21,6 +21,7 @@ const (
 	Implied
 	Ladder
 	Convergence
+	Portfolio
 )
 
 // inverts reports whether the answer holds implied volatilities.

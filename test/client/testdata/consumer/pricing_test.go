@@ -121,6 +121,22 @@ func TestLadder(t *testing.T) {
 	}
 }
 
+func TestPortfolio(t *testing.T) {
+	answer, err := service(t).PortfolioWithResponse(t.Context(), nil, PortfolioRequest{
+		Market:    market(100),
+		Positions: []Position{{Quantity: 50}, {Quantity: -1, Multiplier: new(100.0), Option: new(oneYearCall(110))}},
+		Scenarios: &Scenarios{SpotShifts: []float64{0.2}},
+	})
+	requireStatus(t, http.StatusOK, answer, err)
+
+	got, today, shifted := answer.JSON200, blackScholes(100, 110), blackScholes(120, 110)
+	near(t, "value", got.Value, 50*100-100*today.price, *got.ErrorEstimate)
+	near(t, "delta", *got.Greeks.Delta, 50-100*today.delta, 1e-8)
+	near(t, "price", got.Positions[1].Price, today.price, defaultTolerance)
+	near(t, "scenario", got.Scenarios[0].Value, 50*120-100*shifted.price, *got.Scenarios[0].ErrorEstimate)
+	near(t, "scenario's gamma", *got.Scenarios[0].Gamma, -100*shifted.gamma, 1e-8)
+}
+
 func TestConvergence(t *testing.T) {
 	const levels = 3
 	answer, err := service(t).ConvergenceWithResponse(t.Context(), nil, ConvergenceRequest{
