@@ -19,7 +19,7 @@ import (
 // and UTF-32 by their mark, or by the zero bytes of a first character that is ASCII.
 func ToUTF8(document []byte, meter jsonio.Meter) (text []byte, err error) {
 	if wide := wideEncoding(document); wide != nil {
-		document, err = decode(document, wide, meter)
+		document, err = decode(document, wide.NewDecoder(), meter)
 	}
 	// Tools that add a mark do not always look for one first.
 	for mark := []byte("\ufeff"); bytes.HasPrefix(document, mark); {
@@ -28,21 +28,23 @@ func ToUTF8(document []byte, meter jsonio.Meter) (text []byte, err error) {
 	return document, err
 }
 
-// FileToUTF8 is ToUTF8, and takes what is still not UTF-8 for Windows' Western code page.
+// FileToUTF8 is ToUTF8, and takes the bytes that are still not UTF-8 for Windows' Western code page.
+// A file that was edited on two systems has both.
 func FileToUTF8(file []byte, meter jsonio.Meter) ([]byte, error) {
 	text, err := ToUTF8(file, meter)
 	if err != nil || utf8.Valid(text) {
 		return text, err
 	}
-	return decode(text, charmap.Windows1252, meter)
+	return decode(text, strayBytes{}, meter)
 }
 
 // decode makes two passes, so that the result is allocated once, at its own size.
-func decode(document []byte, from encoding.Encoding, meter jsonio.Meter) ([]byte, error) {
+func decode(document []byte, decoder transform.Transformer, meter jsonio.Meter) ([]byte, error) {
 	const byteWork = 8
 	piece := make([]byte, min(3*len(document), 32<<10))
 	pass := func(take func([]byte)) error {
-		for decoder, rest := from.NewDecoder(), document; len(rest) > 0; {
+		decoder.Reset()
+		for rest := document; len(rest) > 0; {
 			written, read, err := decoder.Transform(piece, rest, true)
 			if err == nil || errors.Is(err, transform.ErrShortDst) {
 				err = meter.Spend(byteWork * float64(read))
@@ -65,6 +67,23 @@ func decode(document []byte, from encoding.Encoding, meter jsonio.Meter) ([]byte
 	whole := make([]byte, 0, size)
 	err := pass(func(text []byte) { whole = append(whole, text...) })
 	return whole, err
+}
+
+// strayBytes is a transformer of whole documents that keeps UTF-8, and reads any other byte as Windows-1252.
+type strayBytes struct{ transform.NopResetter }
+
+func (strayBytes) Transform(dst, src []byte, _ bool) (written, read int, err error) {
+	for read < len(src) {
+		c, size := utf8.DecodeRune(src[read:])
+		if c == utf8.RuneError && size == 1 {
+			c = charmap.Windows1252.DecodeByte(src[read])
+		}
+		if written+utf8.RuneLen(c) > len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		written, read = written+utf8.EncodeRune(dst[written:], c), read+size
+	}
+	return written, read, nil
 }
 
 func wideEncoding(b []byte) encoding.Encoding {

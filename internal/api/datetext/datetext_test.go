@@ -48,3 +48,22 @@ func TestOrderOfDayAndMonth(t *testing.T) {
 		}
 	}
 }
+
+func TestOtherLanguages(t *testing.T) {
+	want, _ := Day(2027, 12, 17)
+	for _, text := range []string{
+		"ven. 17 déc. 2027", "Freitag, 17. Dezember 2027", "17 de diciembre de 2027", "17-dic-27", "2027年12月17日", "2027년 12월 17일",
+		"Fri\u00a0Dec\u00a017\u00a02027", "２０２７/１２/１７", "2027–12–17", "17th of December 2027", "Dec 17 ’27",
+	} {
+		if got, ok := Parse(Translate(text)); !ok || got != want {
+			t.Errorf("%q reads as %+v", text, got)
+		}
+	}
+}
+
+func TestUnixTime(t *testing.T) {
+	const seconds = 1805486461
+	if got := Unix(seconds).In(Any, time.FixedZone("", 3600)); got.Unix() != seconds {
+		t.Errorf("got %v", got)
+	}
+}
