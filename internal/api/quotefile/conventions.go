@@ -1,15 +1,13 @@
 package quotefile
 
-import (
-	"strings"
-
-	"boundless/internal/api/datetext"
-)
+import "boundless/internal/api/datetext"
 
 // conventions are the ways of writing that no single cell shows.
 type conventions struct {
 	decimalMarks [fieldCount]byte
 	order        datetext.Order
+	// datesOnly is true if most expiries are dates, so that a small number among them is a slip and not years.
+	datesOnly bool
 	// thousandths is true if strikes are written times 1000.
 	thousandths bool
 	// volatilities is true if they are read, and percent if those with no sign are in percent.
@@ -41,13 +39,13 @@ func (r *reader) settle() (c conventions, err error) {
 	if c.order, err = r.settleOrder(); err != nil {
 		return c, err
 	}
+	c.datesOnly = c.datesOnly || (e.years > 0 && e.dates > e.years && !first.chose(expiryField))
 	c.thousandths = c.thousandths || e.strikes.thousandths > e.strikes.count/2
 	if column := first.columns[volatilityField]; column != nil {
 		c.volatilities = c.volatilities || e.prices == 0
 		if r.options.VolatilityUnit == "" && r.conventions.volatilities {
-			header := strings.ToLower(column.header)
 			c.percent = e.volatilities.above() || e.percentSigns > e.volatilities.low.count+e.volatilities.high.count ||
-				strings.Contains(header, "%") || strings.HasSuffix(fold(header), "percent") || strings.HasSuffix(fold(header), "pct")
+				isPercent(column.header)
 		}
 	}
 	if e.guessedSides == len(r.quotes) && sidesLookSwapped(r.quotes) {
@@ -117,8 +115,6 @@ func (r *reader) settleOrder() (datetext.Order, error) {
 
 // checkSettled refuses a file that reads well but likely means something else.
 func (r *reader) checkSettled() error {
-	// Listed options run for some years, and their days to expiry are whole.
-	const longestWholeYears, longestYears = 10, 50
 	e, first := &r.evidence, &r.legs[0]
 	switch {
 	case e.percentSigns > 0 && r.options.VolatilityUnit == "fraction":
@@ -127,12 +123,11 @@ func (r *reader) checkSettled() error {
 		header := shown(first.columns[strikeField].header)
 		return refuse("columns/strike", `the column %s looks like OptionMetrics' strikes times 1000; `+
 			`set columns to {"%s": %s} if it is, or to {"strike": %s} if not`, header, thousandthsName, header, header)
-	case (e.longestYears > longestYears || (e.longestYears > longestWholeYears && e.fractionalYears == 0)) &&
-		first.has(expiryField) && !first.chose(expiryField) && !r.quotes[0].HasDate:
+	case e.yearsLookLikeDays() && !first.chose(expiryField) && r.hasYears():
 		header := shown(first.columns[expiryField].header)
 		return refuse("columns/expiry", `the column %s holds numbers up to %g, which could be days or years; `+
 			`set columns to {"days_to_expiry": %s} or {"expiry": %s}`, header, e.longestYears, header, header)
-	case r.options.DateOrder == datetext.Any && e.shortYears.width() > longestWholeYears && e.shortDays.width() < e.shortYears.width():
+	case r.options.DateOrder == datetext.Any && e.shortYears.width() > mostWholeYears && e.shortDays.width() < e.shortYears.width():
 		return refuse("date_order", "the expiries have years of two digits, which seem to come first; "+
 			"write the years in four digits, or set date_order if they come last")
 	}

@@ -18,9 +18,9 @@ type evidence struct {
 	ambiguousDate example
 	// shortYears and shortDays are the spans of the last and first numbers of dates such as 15/09/23.
 	shortYears, shortDays span
-	// years counts the expiries that are no dates, and fractionalYears those of them that are not whole.
-	years, fractionalYears int
-	longestYears           float64
+	// dates and years count the expiries of each kind. Of the years, some are not whole, and some are past mostYears.
+	dates, years, fractionalYears, tooManyYears int
+	longestYears                                float64
 
 	prices, underlyings, percentSigns, guessedSides int
 }
@@ -107,15 +107,27 @@ func (s *span) add(value float64) {
 
 func (s *span) width() float64 { return s.most - s.least }
 
+// Listed options run for some years. A column with more than mostYears, or with
+// whole numbers alone and more than mostWholeYears, may well count days.
+const mostWholeYears, mostYears = 10, 50
+
+func (e *evidence) yearsLookLikeDays() bool {
+	return e.tooManyYears > e.years/4 || (e.longestYears > mostWholeYears && e.fractionalYears == 0)
+}
+
 func (e *evidence) addYears(years float64) {
 	e.years++
 	e.longestYears = max(e.longestYears, years)
+	if years > mostYears {
+		e.tooManyYears++
+	}
 	if years != math.Trunc(years) {
 		e.fractionalYears++
 	}
 }
 
 func (e *evidence) addDate(date datetext.Date, text string, line int) {
+	e.dates++
 	e.orders[date.Needs] = true
 	if date.Ambiguous && e.ambiguousDate.line == 0 {
 		e.ambiguousDate = example{text, line}

@@ -20,6 +20,10 @@ const (
 
 // parseDate reads a date in words or figures, a spreadsheet's serial number, or a Unix time.
 func parseDate(text string) (date datetext.Date, ok bool) {
+	const longest = 96
+	if len(text) > longest {
+		return date, false
+	}
 	if n, isNumber := parseNumber(text); isNumber {
 		// A spreadsheet shows a long number as 1.77339E+12, and saves it so: hours from the truth.
 		rounded := len(text) <= len("1.77339E+12") && strings.Contains(text, "E+1")
@@ -27,8 +31,8 @@ func parseDate(text string) (date datetext.Date, ok bool) {
 		ok = ok && !rounded
 	} else if date, ok = datetext.Parse(text); !ok {
 		// Brokers add notes such as "(w)" or "(Weeklys)".
-		if before, note, found := strings.Cut(text, "("); found && !strings.Contains(note, ":") {
-			date, ok = datetext.Parse(before)
+		if before, note, _ := strings.Cut(text, "("); !strings.Contains(note, ":") && hasDigit(before) {
+			date, ok = datetext.Parse(datetext.Translate(before))
 		}
 	}
 	// No option expires at midnight: that is how a program writes a date with no time.
@@ -75,14 +79,15 @@ func (r *reader) readExpiry(q *Quote, c *column) {
 	text := r.rows.cell(c.index)
 	if text == r.lastExpiry.text && text != "" {
 		q.Date, q.HasDate = r.lastExpiry.date, true
+		r.evidence.dates++
 		return
 	}
 	if isNone(text) {
 		return
 	}
-	if n, ok := parseNumber(text); ok && n.value < unixSerial && c.mayHoldYears() {
+	if n, ok := parseNumber(text); ok && n.value < unixSerial && c.mayHoldYears() && !r.conventions.datesOnly {
 		q.Years = r.readNumber(q, c)
-		r.evidence.addYears(q.Years)
+		r.evidence.addYears(n.value)
 		return
 	}
 	date, ok := parseDate(text)
@@ -90,7 +95,7 @@ func (r *reader) readExpiry(q *Quote, c *column) {
 		date, ok = datetext.Parse(text + r.section.date.In(datetext.Any, time.UTC).Format(" 2006"))
 		ok = ok && date == r.section.date
 	}
-	if r.rows.charge(dateWork, 0); !ok {
+	if r.rows.charge(slowCellWork, 0); !ok {
 		r.fail(q, c, "must be a date such as 2027-03-19, not %s", shown(text))
 		return
 	}
@@ -101,9 +106,6 @@ func (r *reader) readExpiry(q *Quote, c *column) {
 	r.evidence.addDate(date, text, q.Line)
 	q.Date, q.HasDate, r.lastExpiry = date, true, expiryCell{text, date}
 }
-
-// dateWork is that of reading a date, in nanoseconds.
-const dateWork = 400
 
 // sameExpiry is true if a column's date and a symbol's can be those of one contract.
 func sameExpiry(date datetext.Date, order datetext.Order, symbol *Symbol) bool {

@@ -16,6 +16,8 @@ const (
 	// headerWork is that of looking up one cell as a header, in nanoseconds, and headerBytes the memory.
 	headerWork  = 1500
 	headerBytes = 256
+	// rowWork is that of trying a line as the header with one separator, besides its bytes and cells.
+	rowWork = 60
 )
 
 // findTable returns the layout of the first header that says what each option is. One that leaves that to a
@@ -33,11 +35,14 @@ func findTable(text string, choices []choice, meter jsonio.Meter) (*layout, erro
 		label := models.Side(0)
 		for _, separator := range separatorsIn(line) {
 			row := lines
-			row.separator = separator
+			row.separator, row.paid = separator, row.at
 			if !row.next() {
 				return nil, row.err
 			}
-			lines.cells, lines.paid = row.cells, row.paid
+			lines.cells = row.cells
+			if row.charge(rowWork+byteWork*float64(row.at-lines.at), 0); row.err != nil {
+				return nil, row.err
+			}
 			if row.blank() {
 				break
 			}
@@ -117,6 +122,9 @@ func (l *layout) whyUnusable() error {
 	if err := l.checkChoices(); err != nil {
 		return err
 	}
+	if l.legs[0].has(symbolField) && strings.TrimSpace(l.body.text[min(l.body.at, len(l.body.text)):]) == "" {
+		return l.noQuotes()
+	}
 	var names []string
 	advice := ""
 	for _, f := range l.missing() {
@@ -129,6 +137,10 @@ func (l *layout) whyUnusable() error {
 	}
 	return refuse("columns", "the file has no column for %s, and none of option symbols; %s. Name the missing ones in columns%s",
 		strings.Join(names, ", "), l.listHeaders(), advice)
+}
+
+func (l *layout) noQuotes() error {
+	return refuse("quotes", "the file has no quotes under its header; %s", l.listHeaders())
 }
 
 func (l *layout) listHeaders() string {

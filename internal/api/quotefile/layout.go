@@ -19,6 +19,8 @@ type column struct {
 	chosenAs string
 	// rivals are the other columns of its tier.
 	rivals []*column
+	// lastCompared is, for a rival, the last cell of the column that is read and its own.
+	lastCompared [2]string
 }
 
 // leg is the columns of one option in a row.
@@ -53,7 +55,8 @@ func newLayout(row rows, choices []choice, firstLabel models.Side) *layout {
 		l.headers[i] = row.cell(i)
 		c := &column{index: i, header: l.headers[i], meaning: meaning{field: fieldCount}}
 		c.name, c.side = splitHeader(c.header)
-		if known, ok := meanings[c.name]; ok {
+		// A strike or a price in percent is one of the spot's.
+		if known, ok := meanings[c.name]; ok && (known.field == volatilityField || !isPercent(c.header)) {
 			c.meaning = known
 		}
 		columns[i] = c
@@ -87,54 +90,6 @@ func readBareSides(columns []*column) {
 		if c.name == "" && c.side != 0 {
 			c.meaning = bare
 		}
-	}
-}
-
-// choose gives a field to the columns that a choice names, and reports whether it names any.
-func choose(columns []*column, chosen choice) bool {
-	if chosen.header == "" {
-		for _, c := range columns {
-			if c.field == chosen.field {
-				c.field = fieldCount
-			}
-		}
-		return true
-	}
-	for _, matches := range []func(*column) bool{
-		func(c *column) bool { return c.header == chosen.header || c.header == chosen.header+".1" },
-		func(c *column) bool {
-			return chosen.folded != "" && (c.name == chosen.folded || fold(c.header) == chosen.folded)
-		},
-	} {
-		found := false
-		for _, c := range columns {
-			if c.chosenAs == "" && matches(c) {
-				c.meaning, c.chosenAs, found = meaning{field: chosen.field, tier: -1}, chosen.key, true
-				if c.field == typeField { // "Call or Put" belongs to no one side
-					c.side = 0
-				}
-			}
-		}
-		if found {
-			return true
-		}
-	}
-	return false
-}
-
-// takeValue takes a choice that names no column for the type or expiry of every row.
-func (l *layout) takeValue(chosen choice) {
-	date, isDate := datetext.Parse(chosen.header)
-	switch side := parseSide(chosen.header); {
-	case chosen.field == typeField && side != 0 && len(l.legs) == 1 && l.legs[0].side == 0:
-		l.legs[0].side = side
-	case chosen.field == expiryField && isDate && !date.Ambiguous && !date.ShortYear:
-		l.expiry, l.hasExpiry = date, true
-		for i := range l.legs {
-			l.legs[i].columns[expiryField] = nil
-		}
-	default:
-		l.unmatched = append(l.unmatched, chosen)
 	}
 }
 

@@ -1,9 +1,9 @@
 package quotefile
 
 import (
-	"maps"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/width"
 
@@ -57,7 +57,7 @@ var headers = [fieldCount][]string{
 		"expiration expiry expires exp", "maturity",
 		"yearstoexpiry yearstoexpiration yearstomaturity timetoexpiry timetoexpiration timetomaturity years tte ttm tau", "t"},
 	daysField: {"daystoexpiry daystoexpiration daystomaturity dte", "days"},
-	underlyingField: {"underlyingprice", "forward forwardprice futureprice futuresprice",
+	underlyingField: {"underlyingprice", "forward forwardprice future futures futureprice futuresprice",
 		"underlyinglast underlyinglastprice underlyingvalue undprice undrlygpric activeunderlyingprice underlyingassetprice",
 		"activeunderlyingprice1545", "spot spotprice stockprice", "underlying"},
 	bidField: {"bid bidprice bestbid bestbidprice bidpx pxbid lastquotebid", "bid1545", "bideod"},
@@ -123,12 +123,21 @@ func splitHeader(header string) (name string, side models.Side) {
 		if !found {
 			continue
 		}
-		// One letter is a side only beside a name that is long enough to leave no doubt: PT is no put's T.
-		if name, ok := knownName(rest); len(word) > 2 || (ok && (len(name) > 2 || name == "iv")) {
+		// PT is no put's T, and Output no put's Out.
+		name, known := knownName(rest)
+		if known = known && (len(name) > 2 || name == "iv"); known || (len(word) > 2 && hasWord(header, word)) {
 			return name, parseSide(word)
 		}
 	}
 	return folded, 0
+}
+
+func hasWord(header, word string) bool {
+	return slices.Contains(strings.FieldsFunc(strings.ToLower(header), func(c rune) bool { return !unicode.IsLetter(c) }), word)
+}
+
+func isPercent(header string) bool {
+	return strings.Contains(header, "%") || strings.HasSuffix(fold(header), "percent") || strings.HasSuffix(fold(header), "pct")
 }
 
 func knownName(folded string) (string, bool) {
@@ -157,36 +166,4 @@ func parseSide(text string) models.Side {
 		text = fold(text)
 	}
 	return 0
-}
-
-// choice is an entry of Options.Columns.
-type choice struct {
-	field               field
-	key, header, folded string
-}
-
-func readChoices(columns map[string]string) (choices []choice, err error) {
-	keys := append(fieldNames[:], yearsName, thousandthsName)
-	for _, key := range slices.Sorted(maps.Keys(columns)) {
-		f := field(slices.Index(keys, key))
-		switch {
-		case f < 0:
-			return nil, refuse("columns", "has no field %s; its fields are %s", shown(key), strings.Join(keys, ", "))
-		case key == yearsName:
-			f = expiryField
-		case key == thousandthsName:
-			f = strikeField
-		}
-		header := trim(columns[key])
-		for _, other := range choices {
-			if other.field == f {
-				return nil, refuse("columns/"+key, "cannot be given with %s", other.key)
-			}
-			if header != "" && other.header == header {
-				return nil, refuse("columns/"+key, "names the same column as %s", other.key)
-			}
-		}
-		choices = append(choices, choice{f, key, header, fold(header)})
-	}
-	return choices, nil
 }

@@ -10,7 +10,7 @@ import (
 // a repeated header, a heading, units, totals, or what may prove to be a footer.
 func (r *reader) skipsRow(quotes []Quote) bool {
 	first, filled := r.rows.filled(0)
-	r.rows.charge(dateWork+float64(20*len(r.rows.cells)), 0)
+	r.rows.charge(slowCellWork, 0)
 	if filled == 1 {
 		if date, ok := parseDate(first); ok && !allDigits(first) && r.rows.at <= len(r.rows.text) {
 			r.section, r.lastExpiry = expiryCell{first, date}, expiryCell{}
@@ -20,22 +20,24 @@ func (r *reader) skipsRow(quotes []Quote) bool {
 	if isHeading(first, filled) || (filled <= 3 && firstSideLabel(&r.rows) != 0 && !slices.ContainsFunc(r.rows.cells, hasDigit)) {
 		return true
 	}
-	if slices.ContainsFunc(quotes, func(q Quote) bool { return q.HasDate || !math.IsNaN(q.Years) }) && !r.hasExpiry {
-		return false
-	}
-	if slices.Contains([]string{"total", "totals", "subtotal", "grandtotal", "sum"}, fold(first)) {
+	if slices.Contains([]string{"total", "totals", "subtotal", "grandtotal"}, fold(first)) {
 		return true
 	}
 	for i, q := range quotes {
 		hasType := q.Side != 0 && r.legs[i].side == 0
-		if hasType || !math.IsNaN(q.Strike) || !math.IsNaN(q.Bid) || !math.IsNaN(q.Ask) || !math.IsNaN(q.Price) {
+		hasExpiry := (q.HasDate && !r.hasExpiry) || !math.IsNaN(q.Years)
+		if hasType || hasExpiry || !math.IsNaN(q.Strike) || !math.IsNaN(q.Bid) || !math.IsNaN(q.Ask) || !math.IsNaN(q.Price) {
 			return false
 		}
 	}
 	units := len(r.quotes) == 0 && !slices.ContainsFunc(r.rows.cells, hasDigit)
 	if !r.isHeader() && !units {
-		r.rows.charge(0, 16)
+		const lineBytes = 16 // with append's spare room
+		r.rows.charge(0, lineBytes)
 		r.notes = append(r.notes, r.rows.line)
+		if most := r.options.MaxQuotes; most > 0 && len(r.notes) > most+spareLines && r.rows.err == nil {
+			r.rows.err = r.tooMany()
+		}
 	}
 	return true
 }
@@ -49,9 +51,9 @@ func isHeading(first string, filled int) bool {
 // isHeader is true if the row is a header. One that moves a column refuses the file, whose further rows would be misread.
 func (r *reader) isHeader() bool {
 	moved, known := false, 0
-	r.rows.charge(headerWork*float64(len(r.legs))*float64(fieldCount), 0)
 	for i := range r.legs {
 		for _, c := range r.columnsOf(&r.legs[i]) {
+			r.rows.charge(headerWork, 0)
 			if name, side := splitHeader(r.rows.cell(c.index)); name != c.name || (side != c.side && side != 0) {
 				moved = true
 			}

@@ -16,6 +16,8 @@ type number struct {
 	// it is the mark that value takes for decimal.
 	decimalMark        byte
 	ambiguous, percent bool
+	// formatted is true if the cell is more than digits and a decimal mark.
+	formatted bool
 }
 
 // under returns the value in a column with this decimal mark.
@@ -64,6 +66,7 @@ func parseFormatted(text string) (n number, ok bool) {
 	if len(text) > longest {
 		return n, false
 	}
+	n.formatted = true
 	text, n.percent = strings.CutSuffix(width.Fold.String(text), "%")
 	text, sign := cutSign(trimCurrency(text))
 	text, exponent := trimCurrency(text), ""

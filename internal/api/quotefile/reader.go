@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"unsafe"
 
 	"boundless/internal/api/datetext"
@@ -16,6 +15,8 @@ const (
 	quoteBytes = int(unsafe.Sizeof(Quote{}))
 	// faultWork is that of wording a fault, in nanoseconds, and faultBytes its memory.
 	faultWork, faultBytes = 1000, 256
+	// slowCellWork is that of reading a date, a formatted number or a vendor's symbol.
+	slowCellWork = 1500
 	// spareLines allows for footers and titles when lines are counted against the limit on quotes.
 	spareLines = 64
 )
@@ -43,6 +44,8 @@ type pass struct {
 	lastExpiry, section expiryCell
 	// lastAgreed is the last date of a column and of a symbol that differ but belong to one contract.
 	lastAgreed [2]datetext.Date
+	// misaligned is true if the row has too many cells or too few, so that they may not be under their headers.
+	misaligned bool
 	// notes are the lines since the last quote that hold no part of one. At the end of the file they are its footer.
 	notes []int
 }
@@ -63,7 +66,7 @@ func (r *reader) readAll() error {
 	r.optionMetrics = r.hasHeader("strikeprice") && (r.hasHeader("exdate") || r.hasHeader("secid"))
 	r.conventions = r.likeliestConventions()
 	// One finding can lead to another: that there are no prices, to the volatilities' decimal mark, and that to their unit.
-	const mostPasses = 5
+	const mostPasses = 6
 	for range mostPasses {
 		if err := r.readRows(); err != nil {
 			return err
@@ -98,6 +101,9 @@ func (r *reader) readRows() error {
 	for i := range r.legs {
 		for _, c := range r.columnsOf(&r.legs[i]) {
 			r.shortestRow = max(r.shortestRow, c.index+1)
+			for _, rival := range c.rivals {
+				r.shortestRow = max(r.shortestRow, rival.index+1)
+			}
 		}
 	}
 	for r.rows.next() {
@@ -106,7 +112,7 @@ func (r *reader) readRows() error {
 		}
 	}
 	if r.rows.charge(byteWork*float64(r.rows.at-r.rows.paid), 0); r.rows.err == nil && len(r.quotes) == 0 {
-		return refuse("quotes", "the file has no quotes under its header; %s", r.listHeaders())
+		return r.noQuotes()
 	}
 	return r.rows.err
 }
@@ -114,16 +120,25 @@ func (r *reader) readRows() error {
 func (r *reader) readRow() {
 	var row [2]Quote
 	quotes, faulty := row[:len(r.legs)], false
-	before := r.evidence.strikes
+	_, extraCells := r.rows.filled(len(r.headers))
+	var trusted *evidence
+	if r.misaligned = extraCells > 0 || len(r.rows.cells) < r.shortestRow; r.misaligned {
+		kept := r.evidence
+		trusted = &kept
+	}
 	for i := range quotes {
 		r.readQuote(&quotes[i], &r.legs[i])
 		faulty = faulty || quotes[i].Fault != nil
 	}
+	if r.misaligned {
+		r.evidence = *trusted
+	}
 	if faulty && r.skipsRow(quotes) {
-		r.evidence.strikes = before
 		return
 	}
-	r.checkWidth(quotes)
+	if r.misaligned {
+		r.failMisaligned(quotes)
+	}
 	if len(quotes) == 2 && (quotes[0].Side == models.Put || quotes[1].Side == models.Call) && quotes[0].Side != quotes[1].Side {
 		quotes[0], quotes[1] = quotes[1], quotes[0]
 	}
@@ -154,12 +169,9 @@ func (r *reader) add(q *Quote) {
 	}
 }
 
-// checkWidth faults a row whose cells may not be under their headers. That explains any other fault.
-func (r *reader) checkWidth(quotes []Quote) {
+// failMisaligned replaces a row's faults with the one that explains them.
+func (r *reader) failMisaligned(quotes []Quote) {
 	cells := len(r.rows.cells)
-	if _, extra := r.rows.filled(len(r.headers)); extra == 0 && cells >= r.shortestRow {
-		return
-	}
 	for i := range quotes {
 		q := &quotes[i]
 		q.Fault, q.Bid, q.Ask, q.Price, q.Volatility = nil, math.NaN(), math.NaN(), math.NaN(), math.NaN()
@@ -186,34 +198,4 @@ func (r *reader) fail(q *Quote, c *column, format string, values ...any) {
 	if c != nil {
 		q.Fault.Column, q.Fault.Field = c.header, fieldNames[c.field]
 	}
-}
-
-// columnsOf lists the columns that are read for a leg, in the order of the fields.
-func (r *reader) columnsOf(g *leg) (columns []*column) {
-	for _, c := range g.columns {
-		unread := c == nil || (c.field == volatilityField && !r.conventions.volatilities) || (c.field == daysField && g.has(expiryField))
-		if !unread {
-			columns = append(columns, c)
-		}
-	}
-	return columns
-}
-
-func (r *reader) columnsRead() (read []Column) {
-	for i := range r.legs {
-		for _, c := range r.columnsOf(&r.legs[i]) {
-			entry := Column{fieldNames[c.field], strings.Clone(c.header)}
-			switch {
-			case c.field == expiryField && r.evidence.years > 0:
-				entry.Field = yearsName
-			case c.field == strikeField && r.conventions.thousandths:
-				entry.Field = thousandthsName
-			}
-			idle := (c.field == daysField || entry.Field == yearsName) && !slices.ContainsFunc(r.quotes, func(q Quote) bool { return !math.IsNaN(q.Years) })
-			if idle = idle || (c.mayHoldTicker() && r.evidence.underlyings == 0); !idle && !slices.Contains(read, entry) {
-				read = append(read, entry)
-			}
-		}
-	}
-	return read
 }

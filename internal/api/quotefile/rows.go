@@ -79,8 +79,8 @@ func (r *rows) splitPlain(line string) {
 			cells, start = append(cells, line[start:i]), i+1
 		}
 	}
-	r.cells = append(cells, line[start:])
-	r.at += len(line) + 1
+	cells = append(cells, line[start:])
+	r.cells, r.at = cells, r.at+len(line)+1
 }
 
 func (r *rows) splitQuoted() {

@@ -76,6 +76,8 @@ type vendorSymbol struct {
 	Symbol
 	// unscaled is true if the form leaves open whether Strike is in thousandths.
 	unscaled bool
+	// notOCC is true if the text had to be tried in the slower forms.
+	notOCC bool
 }
 
 var (
@@ -88,10 +90,11 @@ var (
 )
 
 func parseVendorSymbol(text string) (s vendorSymbol, ok bool) {
-	if s.Symbol, ok = parseOCC(text); ok {
-		return s, true
+	if s.Symbol, ok = parseOCC(text); ok || len(text) > longestSymbol || !hasDigit(text) {
+		return s, ok
 	}
-	if s.Symbol, ok = ParseSymbol(text); ok || len(text) > longestSymbol || !hasDigit(text) {
+	s.notOCC = true
+	if s.Symbol, ok = ParseSymbol(text); ok {
 		return s, ok
 	}
 	if m := shortSymbol.FindStringSubmatch(text); m != nil {
