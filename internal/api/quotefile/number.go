@@ -16,8 +16,6 @@ type number struct {
 	// it is the mark that value takes for decimal.
 	decimalMark        byte
 	ambiguous, percent bool
-	// formatted is true if the cell is more than digits and a decimal mark.
-	formatted bool
 }
 
 // under returns the value in a column with this decimal mark.
@@ -34,8 +32,16 @@ const exactDigits = 15
 var powersOfTen = [exactDigits + 1]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
 
 func parseNumber(text string) (number, bool) {
+	if n, ok := parsePlain(text); ok {
+		return n, true
+	}
+	return parseFormatted(text)
+}
+
+// parsePlain reads a few digits with any decimal mark, which most cells are.
+func parsePlain(text string) (number, bool) {
 	if len(text) == 0 || len(text) > exactDigits {
-		return parseFormatted(text)
+		return number{}, false
 	}
 	digits, mark := 0, -1
 	for i := range len(text) {
@@ -45,7 +51,7 @@ func parseNumber(text string) (number, bool) {
 		case (c == '.' || c == ',') && mark < 0 && i+1 < len(text):
 			mark = i
 		default:
-			return parseFormatted(text)
+			return number{}, false
 		}
 	}
 	if mark < 0 {
@@ -66,7 +72,6 @@ func parseFormatted(text string) (n number, ok bool) {
 	if len(text) > longest {
 		return n, false
 	}
-	n.formatted = true
 	text, n.percent = strings.CutSuffix(width.Fold.String(text), "%")
 	text, sign := cutSign(trimCurrency(text))
 	text, exponent := trimCurrency(text), ""

@@ -33,16 +33,17 @@ func (r *reader) text(c *column) string {
 func (r *reader) readCell(q *Quote, c *column) number {
 	r.checkRivals(c)
 	text := r.text(c)
-	if isNone(text) {
-		return number{value: math.NaN()}
+	n, ok := parsePlain(text)
+	if !ok {
+		if isNone(text) {
+			return number{value: math.NaN()}
+		}
+		r.rows.charge(slowCellWork, 0)
+		n, ok = parseFormatted(text)
 	}
-	n, ok := parseNumber(text)
 	if !ok || (n.percent && c.field != volatilityField) {
 		r.fail(q, c, "must be a number, not %s", shown(text))
 		return number{value: math.NaN()}
-	}
-	if n.formatted {
-		r.rows.charge(slowCellWork, 0)
 	}
 	if n.decimalMark != 0 {
 		r.evidence.marks[c.field].add(n, c, text, q.Line)

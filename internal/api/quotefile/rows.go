@@ -1,6 +1,8 @@
 package quotefile
 
 import (
+	"encoding/binary"
+	"math/bits"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -69,14 +71,21 @@ func firstLine(text string) string {
 	return text
 }
 
+// splitPlain looks for separators eight bytes at a time, since cells are too short to repay a call of IndexByte.
 func (r *rows) splitPlain(line string) {
-	cells, start, separator := r.cells[:0], 0, r.separator
-	for i := range len(line) {
-		if line[i] == separator {
-			if len(cells) == maxColumns {
-				break
-			}
-			cells, start = append(cells, line[start:i]), i+1
+	const ones, lowBits = 0x0101010101010101, 0x7f7f7f7f7f7f7f7f
+	cells, start, at := r.cells[:0], 0, 0
+	for pattern := ones * uint64(r.separator); at+8 <= len(line) && len(cells)+8 <= maxColumns; at += 8 {
+		word := binary.LittleEndian.Uint64([]byte(line[at:at+8])) ^ pattern
+		// This sets the top bit of each byte of word that is 0, and no other.
+		for found := ^((word&lowBits + lowBits) | word | lowBits); found != 0; found &= found - 1 {
+			end := at + bits.TrailingZeros64(found)/8
+			cells, start = append(cells, line[start:end]), end+1
+		}
+	}
+	for ; at < len(line) && len(cells) < maxColumns; at++ {
+		if line[at] == r.separator {
+			cells, start = append(cells, line[start:at]), at+1
 		}
 	}
 	cells = append(cells, line[start:])
