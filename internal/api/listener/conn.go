@@ -11,6 +11,9 @@ const (
 	// An unfinished header weighs as one more connection for each headerUnit bytes past
 	// freeHeader, up to heaviest. Parsed into many small fields, that is as much memory.
 	freeHeader, headerUnit, heaviest = 2 << 10, 512, 64
+	// headerTurn is how long each further read of such a header waits in a crowded listener, one at a
+	// time for each address. Parsing the 4 KiB of a read can take 0.3 ms, which no meter sees.
+	headerTurn = 5 * time.Millisecond
 	// byteCredit is the wait that a byte moved makes up for.
 	byteCredit = time.Microsecond
 )
@@ -21,8 +24,9 @@ type Conn struct {
 	listener *Listener
 	host     string
 	spare    bool
-	// The listener's mutex guards these three.
-	siblings      *int
+	origin   *origin
+	closed   chan struct{}
+	// The listener's mutex guards these two.
 	index, weight int
 
 	// requests counts those being served, and working those of them that do not wait for the client.
@@ -41,7 +45,7 @@ type Conn struct {
 func (c *Conn) Read(into []byte) (int, error) {
 	if excess := c.header.Load() - freeHeader; excess > 0 && c.requests.Load() == 0 {
 		c.listener.reweigh(c, int(min(1+excess/headerUnit, heaviest)))
-		if c.listener.makeRoom(0) > spares {
+		if c.listener.makeRoom(0) > spares || !c.awaitTurn() {
 			return 0, &net.OpError{Op: "read", Err: net.ErrClosed}
 		}
 	}
@@ -51,6 +55,21 @@ func (c *Conn) Read(into []byte) (int, error) {
 	}
 	c.credit(n)
 	return n, err
+}
+
+// awaitTurn keeps strangers' long headers from taking the processors. It reports false if the connection closes first.
+func (c *Conn) awaitTurn() bool {
+	if c.proven.Load() || !c.listener.crowded() {
+		return true
+	}
+	select {
+	case c.origin.turn <- struct{}{}:
+		time.Sleep(headerTurn)
+		<-c.origin.turn
+		return true
+	case <-c.closed:
+		return false
+	}
 }
 
 // Write implements net.Conn.

@@ -29,14 +29,22 @@ type Listener struct {
 
 	mutex sync.Mutex
 	open  []*Conn
-	// weight is the sum of theirs, and byHost counts them by the client's address.
+	// weight is the sum of theirs, and byHost groups them by the client's address.
 	weight int
-	byHost map[string]*int
+	byHost map[string]*origin
+}
+
+// origin is what the connections from one address share.
+type origin struct {
+	// open counts them, under the listener's mutex.
+	open int
+	// turn is full while one of them waits out a headerTurn.
+	turn chan struct{}
 }
 
 // New limits a listener. evicted hears of every connection that had to give way.
 func New(inner net.Listener, limit int, evicted func(net.Addr)) *Listener {
-	return &Listener{Listener: inner, limit: limit, evicted: evicted, start: time.Now(), closed: make(chan struct{}), byHost: map[string]*int{}}
+	return &Listener{Listener: inner, limit: limit, evicted: evicted, start: time.Now(), closed: make(chan struct{}), byHost: map[string]*origin{}}
 }
 
 // Open counts the connections.
@@ -60,16 +68,16 @@ func (l *Listener) Accept() (net.Conn, error) {
 		case <-time.After(youngest / 5):
 		}
 	}
-	c := &Conn{Conn: inner, listener: l, weight: 1}
+	c := &Conn{Conn: inner, listener: l, weight: 1, closed: make(chan struct{})}
 	c.host, _, _ = net.SplitHostPort(inner.RemoteAddr().String())
 	c.since.Store(l.now())
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	if l.byHost[c.host] == nil {
-		l.byHost[c.host] = new(int)
+		l.byHost[c.host] = &origin{turn: make(chan struct{}, 1)}
 	}
-	c.siblings, c.index, c.spare = l.byHost[c.host], len(l.open), l.weight >= l.limit
-	l.open, l.weight, *c.siblings = append(l.open, c), l.weight+1, *c.siblings+1
+	c.origin, c.index, c.spare = l.byHost[c.host], len(l.open), l.weight >= l.limit
+	l.open, l.weight, c.origin.open = append(l.open, c), l.weight+1, c.origin.open+1
 	return c, nil
 }
 
@@ -80,6 +88,13 @@ func (l *Listener) Close() error {
 }
 
 func (l *Listener) now() int64 { return int64(time.Since(l.start)) }
+
+// crowded reports whether more than half of the limit is taken.
+func (l *Listener) crowded() bool {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	return 2*l.weight > l.limit
+}
 
 // makeRoom closes connections until that much weight fits, or none may be closed. It returns the excess that is left.
 func (l *Listener) makeRoom(weight int) int {
@@ -105,7 +120,7 @@ func (l *Listener) weakest() (victim *Conn) {
 	now, highest := l.now(), 0.0
 	for _, c := range l.open {
 		wait := now - c.since.Load()
-		score := float64(wait) * float64(c.weight**c.siblings)
+		score := float64(wait) * float64(c.weight*c.origin.open)
 		if c.proven.Load() {
 			score /= loyalty
 		}
@@ -126,11 +141,12 @@ func (l *Listener) reweigh(c *Conn, weight int) {
 	if l.weight, c.weight = l.weight+weight-c.weight, weight; weight > 0 {
 		return
 	}
+	close(c.closed)
 	last := len(l.open) - 1
 	l.open[last].index = c.index
 	l.open[c.index] = l.open[last]
 	l.open[last], l.open = nil, l.open[:last]
-	if *c.siblings--; *c.siblings == 0 {
+	if c.origin.open--; c.origin.open == 0 {
 		delete(l.byHost, c.host)
 	}
 }
