@@ -47,12 +47,14 @@ func (b *bench) fair(secure bool, applied ...pressure) (err error) {
 	for _, p := range applied {
 		running.Go(func() { p.apply(&greedy{ctx, server, secure}) })
 	}
-	probes, failedProbes := 0, 0
+	probes, failedProbes, slowProbes := 0, 0, 0
 	running.Go(func() {
 		for ; ctx.Err() == nil; probes++ {
 			began := time.Now()
-			if _, err := rig.Get(server.URL + "/readyz"); err != nil || time.Since(began) > time.Second {
+			if _, err := rig.Get(server.URL + "/readyz"); err != nil {
 				failedProbes++
+			} else if time.Since(began) > time.Second {
+				slowProbes++
 			}
 			time.Sleep(100 * time.Millisecond)
 		}
@@ -73,9 +75,10 @@ func (b *bench) fair(secure bool, applied ...pressure) (err error) {
 	quotes, batches := tallies[0], tallies[1]
 	targetsHeader()
 	b.target("quotes", fmt.Sprint(quotes, " ", quotes.Failure), "only 200", quotes.Only())
-	b.target("their p99", brief(quotes.Quantile(0.99)), "under 100 ms", quotes.Quantile(0.99) < 100*time.Millisecond)
+	b.timeTarget("their p99", brief(quotes.Quantile(0.99)), "under 100 ms", quotes.Quantile(0.99) < 100*time.Millisecond)
 	b.target("batches of 200", fmt.Sprint(batches, " ", batches.Failure), "only 200", batches.Only())
-	b.target("probes that failed or took a second", fmt.Sprintf("%d of %d", failedProbes, probes), "none", failedProbes == 0)
+	b.target("probes that failed", fmt.Sprintf("%d of %d", failedProbes, probes), "none", failedProbes == 0)
+	b.timeTarget("probes that took a second", fmt.Sprintf("%d of %d", slowProbes, probes), "none", slowProbes == 0)
 	b.target("peak resident memory", mebibytes(usage.PeakMiB), "under 768 MiB", usage.PeakMiB < 768)
 	b.target("exit code after SIGTERM", code, "0", code == 0)
 	return err

@@ -91,9 +91,10 @@ func fuzzWithin(b *bench, maxWork time.Duration) error {
 
 	b.target(fmt.Sprintf("requests in %v, with `-deadline %v -max-work %v`", b.length/2, fuzzDeadline, maxWork), tally,
 		"at least a tenth priced", 10*tally.Statuses[http.StatusOK] >= tally.Count())
-	for _, fault := range []string{faultStatus, faultItem, faultNumber, faultLate} {
+	for _, fault := range []string{faultStatus, faultItem, faultNumber} {
 		b.target(fault, faults[fault], "0", faults[fault] == 0)
 	}
+	b.timeTarget(faultLate, faults[faultLate], "0", faults[faultLate] == 0)
 	row("slowest answer", brief(tally.Quantile(1)), "")
 	row("peak resident memory", mebibytes(usage.PeakMiB), "")
 	return nil

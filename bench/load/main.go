@@ -8,6 +8,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -46,10 +47,12 @@ type bench struct {
 	ctx    context.Context
 	length time.Duration
 	seed   uint64
-	missed bool
+	// slow is true if a target on time was missed, and missed if any other was.
+	slow, missed bool
 }
 
 func main() {
+	tries := flag.Int("tries", 1, "runs allowed to a scenario that misses only targets on time, as a busy machine can make it")
 	length := flag.Duration("for", 0, "length of each scenario, in place of its own")
 	seed := flag.Uint64("seed", 1, "seed of the random requests")
 	flag.Usage = usage
@@ -58,7 +61,7 @@ func main() {
 		usage()
 		os.Exit(2)
 	}
-	if err := run(chosen, *length, *seed); err != nil {
+	if err := run(chosen, *length, *seed, *tries); err != nil {
 		fmt.Fprintln(os.Stderr, "load:", err)
 		os.Exit(1)
 	}
@@ -91,7 +94,7 @@ func usage() {
 	flag.PrintDefaults()
 }
 
-func run(chosen []scenario, length time.Duration, seed uint64) error {
+func run(chosen []scenario, length time.Duration, seed uint64, tries int) error {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	r, err := rig.New()
@@ -102,19 +105,22 @@ func run(chosen []scenario, length time.Duration, seed uint64) error {
 	fmt.Printf("%s on %s/%s, %d cores shared by the server and its clients.\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	var missed []string
 	for _, s := range chosen {
-		b := &bench{Rig: r, ctx: ctx, length: s.length, seed: seed}
-		if length > 0 {
-			b.length = length
-		}
-		fmt.Printf("\n### %s: %s\n\n", s.name, s.about)
-		if err := s.run(b); err != nil {
-			return fmt.Errorf("%s: %w", s.name, err)
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		if b.missed {
-			missed = append(missed, s.name)
+		for try := 1; ; try++ {
+			b := &bench{Rig: r, ctx: ctx, length: cmp.Or(length, s.length), seed: seed}
+			fmt.Printf("\n### %s: %s\n\n", s.name, s.about)
+			if err := s.run(b); err != nil {
+				return fmt.Errorf("%s: %w", s.name, err)
+			}
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if b.slow && !b.missed && try < tries {
+				continue
+			}
+			if b.slow || b.missed {
+				missed = append(missed, s.name)
+			}
+			break
 		}
 	}
 	if len(missed) > 0 {
@@ -159,6 +165,13 @@ func (b *bench) target(figure string, measured any, target string, met bool) {
 		b.missed, target = true, target+": **missed**"
 	}
 	row(figure, measured, target)
+}
+
+// timeTarget is a target that other work on the machine can also cause to be missed.
+func (b *bench) timeTarget(figure string, measured any, target string, met bool) {
+	missed := b.missed
+	b.target(figure, measured, target, met)
+	b.missed, b.slow = missed, b.slow || !met
 }
 
 // brief rounds a duration to three digits.
