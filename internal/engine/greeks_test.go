@@ -113,5 +113,12 @@ func TestAPutIsExercisedOnceTheSpotIsWipedOut(t *testing.T) {
 	request := with(vanilla(models.Put, 100, 100, 1, 0.1, 0.1, 0), dividends(models.Dividend{Time: 0.25, Amount: 500}), func(r *models.Request) {
 		r.Contract.Exercise, r.Contract.ExerciseTimes = models.Bermudan, []float64{0.5}
 	})
-	near(t, "the price", price(t, request).Price, 95.1229424500714, 1e-4)
+	// The cone exercises a vanilla by a way of its own.
+	points := models.Custom{Points: []models.PayoffPoint{{Spot: 50, Value: 50}, {Spot: 100}, {Spot: 150}}}
+	for name, variant := range map[string]*models.Request{
+		"a vanilla": request, "a custom payoff": with(request, paying(points)),
+		"the implicit scheme": with(request, method(models.Method{Scheme: models.SchemeImplicit})),
+	} {
+		near(t, name, price(t, variant).Price, 95.1229424500714, 1e-4)
+	}
 }

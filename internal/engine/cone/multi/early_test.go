@@ -3,6 +3,7 @@ package multi_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -99,6 +100,24 @@ func TestACallOnAssetsWithoutYieldIsNeverExercised(t *testing.T) {
 	}
 }
 
+// The estimates are cautious, and only about one error in fifty passes a tenth of its own, so this takes hundreds.
+func TestEarlyEstimatesCoverTheErrorsOfCallsThatAreNeverExercised(t *testing.T) {
+	count := 600
+	if testing.Short() {
+		count = 20
+	}
+	for i := range count {
+		request := draw.Several(2, "basket", models.American).Draw(i)
+		basket, m := request.Contract.Payoff.(models.Basket), &request.Market
+		basket.Side, m.Rate, m.Assets[0].Yield, m.Assets[1].Yield = models.Call, math.Abs(m.Rate), 0, 0
+		request.Contract.Payoff = basket
+		request.Method.Tolerance = 2e-3 * size(request)
+		got := price(t, request)
+		within := got.ErrorEstimate / 100
+		near(t, fmt.Sprint("contract ", i), got.Price, reference.European(&request.Contract, m, within), got.ErrorEstimate+within)
+	}
+}
+
 func TestMoreRightsAreWorthMore(t *testing.T) {
 	eachDraw(t, 2, 3, models.Bermudan, func(t *testing.T, request *models.Request) {
 		request.Method.Tolerance = 4e-3 * size(request)
@@ -139,6 +158,20 @@ func TestAnExercisedContractHasItsPayoffsGreeks(t *testing.T) {
 	result := price(t, request)
 	near(t, "the price", result.Price, 60, 0)
 	sameGreeks(t, request, &result.Greeks, &models.Greeks{Known: models.UsualGreeks, Deltas: models.Vector{-1}}, 1e-12)
+}
+
+func TestJustInsideTheBoundaryTheGreeksNeedNoReruns(t *testing.T) {
+	request := oneYear(models.Basket{Side: models.Call, Weights: []float64{1, -1}}, models.American,
+		market([3]float64{0.3}, asset(143, 0.3, 0.09), asset(100, 0.2, 0.03)))
+	truth, _ := reference.Value(request, reference.Effort{Within: 1e-4, Updates: 1e7})
+	near(t, "the independent price", truth.Price, 43, 1e-9)
+
+	request.Greeks = models.Vega | models.Rho | models.Correlation
+	result := price(t, request)
+	sameGreeks(t, request, &result.Greeks, &models.Greeks{Known: request.Greeks}, 1e-12)
+	if by := result.Method.GreeksBy; by != models.ByFormula {
+		t.Errorf("the Greeks are by %s, though the payoff depends on no parameter", by)
+	}
 }
 
 func TestEarlyExerciseFollowsARateCurve(t *testing.T) {
