@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"boundless/internal/models"
 )
@@ -170,7 +171,7 @@ func (l *ladder) onGrids(times, spots span) (done int, err error) {
 // pays reports whether a valuation costs no more than its points would apart, judged by one of them.
 func (l *ladder) pays(v *valuation, time, spot span) bool {
 	const cheapestSolve = 1000 // nanoseconds
-	points := float64(len(v.problem.Spots) * (1 + len(v.problem.Later)))
+	points := float64(v.problem.Points())
 	if points == 1 || v.cost(0).Work <= points*cheapestSolve {
 		return true
 	}
@@ -181,12 +182,18 @@ func (l *ladder) pays(v *valuation, time, spot span) bool {
 // price values some points on their share of what is left of the work limit. So a
 // ladder that is too long fails at its first spot, and no spot starves those after it.
 func (l *ladder) price(v *valuation, time int, spots span) (err error) {
-	count := spots.count() * (1 + len(v.problem.Later))
+	count := v.problem.Points()
+	each := len(v.own.outputs)
+	following := float64(count * each * v.required * outputWork)
 	if l.points == nil {
 		err = v.admit()
-		l.job.budget -= v.requiredWork() + v.reserved + float64(len(v.own.outputs)*v.required*outputWork)
+		l.job.budget -= v.requiredWork() + v.reserved + following
 		return err
 	}
+	v.own = ladderSources.Get().(*source)
+	defer ladderSources.Put(v.own)
+	*v.own = source{outputs: v.own.outputs, sequences: v.own.sequences}
+	v.setPoints(count)
 	others := l.job.budget * float64(l.left-count) / float64(l.left)
 	l.job.budget -= others
 	err = v.value()
@@ -194,7 +201,6 @@ func (l *ladder) price(v *valuation, time int, spots span) (err error) {
 	if l.left -= count; err != nil {
 		return err
 	}
-	each := len(v.own.outputs) / count
 	for point := range count {
 		if err := l.read(v, point*each, each, &l.points[(time+point/spots.count())*len(l.spots)+spots.from+point%spots.count()]); err != nil {
 			return err
@@ -204,8 +210,11 @@ func (l *ladder) price(v *valuation, time int, spots span) (err error) {
 		l.warnings.Warn(warning.Code, warning.Message)
 	}
 	l.note(v.scheme.info.Name, v.greeksBy(), v.finest.Nodes, v.finest.TimeSteps, &v.allowance)
-	return l.spend(float64(len(v.own.outputs) * v.required * outputWork))
+	return l.spend(following)
 }
+
+// ladderSources keep the room of their outputs from one ladder to the next.
+var ladderSources = sync.Pool{New: func() any { return new(source) }}
 
 // outputWork is that of following one output through one level, in nanoseconds.
 const outputWork = 40

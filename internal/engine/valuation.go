@@ -101,9 +101,16 @@ func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64,
 	}
 	p.Later = later[:v.traits.LaterTimes]
 	v.own, v.solves = &v.few.own, v.few.solves[:0]
-	v.own.outputs = scheme.AppendOutputs(v.few.outputs[:0], len(p.Spots)*(1+len(p.Later)), p.Greeks&v.wanted, len(p.Market.Assets))
-	v.own.sequences = slices.Grow(v.few.sequences[:0], len(v.own.outputs))[:len(v.own.outputs)]
+	v.own.outputs, v.own.sequences = v.few.outputs[:0], v.few.sequences[:0]
+	v.setPoints(1)
 	return v, nil
+}
+
+// setPoints lays out the own solve's outputs for so many points, in the room that they have. Only a ladder has more than one.
+func (v *valuation) setPoints(count int) {
+	v.own.outputs = scheme.AppendOutputs(v.own.outputs[:0], count, v.problem.Greeks&v.wanted, len(v.problem.Market.Assets))
+	v.own.sequences = slices.Grow(v.own.sequences[:0], len(v.own.outputs))[:len(v.own.outputs)]
+	clear(v.own.sequences)
 }
 
 // value refines the prices, and the Greeks that come with them.

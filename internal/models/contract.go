@@ -50,7 +50,10 @@ func (c *Contract) AfterHit() *Contract {
 // Aged returns what is left once that many years have passed with no barrier hit and no exercise.
 func (c *Contract) Aged(years float64) *Contract {
 	aged := *c
-	aged.Expiry, aged.ExerciseFrom, aged.ExerciseTimes = c.Expiry-years, max(countedFrom(years, c.ExerciseFrom), 0), remaining(c.ExerciseTimes, years)
+	aged.Expiry, aged.ExerciseFrom, aged.ExerciseTimes = c.Expiry-years, 0, remaining(c.ExerciseTimes, years)
+	if Later(c.ExerciseFrom, years) {
+		aged.ExerciseFrom = c.ExerciseFrom - years
+	}
 	expired := !Later(c.Expiry, years)
 	if b := c.Barrier; b != nil {
 		left := *b

@@ -123,6 +123,9 @@ func (m *Market) StdDev(asset int, expiry float64) float64 {
 // Variance is that of the model, which must be a Diffusion.
 func (m *Market) Variance(t float64) float64 { return m.Model.(Diffusion).Variance(t) }
 
+// ForwardVariance is the slope of Variance just after t.
+func (m *Market) ForwardVariance(t float64) float64 { return m.Model.(Diffusion).ForwardVariance(t) }
+
 // ordinary is the model without any fractional order.
 func (m *Market) ordinary() Model {
 	if fractional, ok := m.Model.(Fractional); ok {
@@ -221,11 +224,3 @@ const SameMoment = 1e-12
 
 // Later reports whether t comes after another time, by more than rounding.
 func Later(t, other float64) bool { return t > other*(1+SameMoment) }
-
-// countedFrom returns a time as seen from another, and exactly 0 if they are one moment.
-func countedFrom(origin, t float64) float64 {
-	if !Later(t, origin) && !Later(origin, t) {
-		return 0
-	}
-	return t - origin
-}

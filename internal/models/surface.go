@@ -137,14 +137,17 @@ func (s *Surface) Variance(t float64) float64 { return s.highest * s.highest * t
 // ForwardVariance implements Diffusion.
 func (s *Surface) ForwardVariance(float64) float64 { return s.highest * s.highest }
 
-// Aged implements Model.
+// Aged implements Model. Its first row is that of the moment itself.
 func (s *Surface) Aged(years float64) Model {
-	aged := *s
-	aged.Times = make([]float64, len(s.Times))
-	for i, t := range s.Times {
-		aged.Times[i] = countedFrom(years, t)
+	next, now := sort.Search(len(s.Times), func(i int) bool { return Later(s.Times[i], years) }), years
+	if next > 0 {
+		now = max(now, s.Times[next-1]) // a jump within rounding has happened
 	}
-	return &aged
+	first, row := make([]float64, len(s.Spots)), s.After(now)
+	for k := range first {
+		first[k] = row.At(k)
+	}
+	return NewSurface(append([]float64{0}, remaining(s.Times, years)...), s.Spots, append([][]float64{first}, s.Values[next:]...))
 }
 
 // Bumped implements Model. All values move alike.

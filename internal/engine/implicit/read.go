@@ -13,30 +13,38 @@ import (
 func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
 	s := scheme.Scratch[stepper](space)
 	defer s.release()
-	if err := s.run(p, space, run); err != nil {
-		return err
-	}
+	return s.run(p, space, run, out)
+}
+
+// report gives the outputs of the time that the layers have reached, which has that index among those read.
+func (s *stepper) report(run scheme.Run, now float64, index int, out scheme.Outputs) {
+	p, surface := s.plan, run.Market.Surface()
 	// A step's condition number grows as the levels do, and its rounding with it.
 	noise := p.clipping + 4e-15*p.size*float64(p.Cost(run.Level).TimeSteps)
 	greeks := models.Greeks{Known: models.SpotGreeks}
 	for point, spot := range p.problem.Spots {
 		var sum reading
+		var volatility float64
+		if surface != nil {
+			volatility = surface.At(now, spot)
+		} else {
+			volatility = math.Sqrt(run.Market.ForwardVariance(now))
+		}
 		for k := range s.layers {
 			if l := &s.layers[k]; l.Weight != 0 {
-				sum.add(l.Weight, s.read(l, spot, run.Market.Model.Volatility(0, spot)))
+				sum.add(l.Weight, s.read(l, spot, volatility))
 			}
 		}
 		greeks.Deltas[0], greeks.Gammas[0][0], greeks.Theta = sum.delta, sum.gamma, 0
 		if !sum.exercised {
 			greeks.Theta = run.Market.Theta(&models.Vector{spot}, sum.value, &greeks)
 		}
-		price := scheme.Reading{Value: sum.value, Noise: noise * max(1, math.Abs(sum.value)/p.size), Unresolved: sum.unresolved, Width: sum.width / p.stdDev}
+		price := scheme.Reading{Value: sum.value, Noise: noise * max(1, math.Abs(sum.value)/p.size), Unresolved: sum.unresolved, Width: sum.width / p.stdDevs[index]}
 		if p.exercising {
 			price.Truncation = p.erratic() / math.Ldexp(1, 2*run.Level)
 		}
-		out.Report(point, price, &greeks)
+		out.Report(index*len(p.problem.Spots)+point, price, &greeks)
 	}
-	return nil
 }
 
 // erratic is the error that an exercise boundary's place among the nodes leaves at level 0. A boundary that

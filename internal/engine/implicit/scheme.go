@@ -48,6 +48,8 @@ type plan struct {
 	periods []mesh.Period
 	// stdDev is the typical one to expiry, and size the largest amount at stake.
 	stdDev, size float64
+	// stdDevs holds what is left of stdDev at each time that is read.
+	stdDevs []float64
 	// clipping bounds the error from the mesh's ends.
 	clipping float64
 	// exercising is true if a layer may be exercised at any moment.
@@ -70,6 +72,12 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 		return nil, models.Refuse("/method/scheme", "implicit needs volatility * sqrt(expiry) at the spot from %g to %.3g, and here it is %.3g; use cone",
 			narrowestStdDev, widestStdDev/power, p.stdDev)
 	}
+	// One mesh serves only the times that have much of the standard deviation still to come.
+	p.problem.KeepLater(func(t float64) bool { return spread.StdDev(t, expiry) >= p.stdDev/2 })
+	p.stdDevs = []float64{p.stdDev}
+	for _, t := range p.problem.Later {
+		p.stdDevs = append(p.stdDevs, spread.StdDev(t, expiry))
+	}
 	// The mesh is graded, so a wide margin costs few nodes.
 	stdDevs := min(tail.Reach(min(problem.DomainTolerance/p.size, 1)/1e4), 9)
 	spread.Down, spread.Up = stdDevs*widest+widest*widest/2, stdDevs*widest+(power-0.5)*widest*widest
@@ -82,7 +90,7 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 			fineness = 16
 		}
 	}
-	layout := mesh.ForProblem(&problem, p.payoffs, spread)
+	layout := mesh.ForProblem(&p.problem, p.payoffs, spread)
 	layout.Density, layout.Widest = density*min(max(fineness, 0.5), 256), layout.Widest/min(max(fineness, 1), 256)
 	if surface := market.Surface(); surface != nil {
 		layout.Knots = surface.Spots
@@ -96,7 +104,7 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 		own, drift := spread.StdDev(start, end)/p.stdDev, math.Abs(market.Growth(0, end)-market.Growth(0, start))
 		growth := power*(power-1)*own*own*p.stdDev*p.stdDev/2 + power*drift + math.Abs(market.Interest(end)-market.Interest(start))
 		return min(max(baseSteps*own*own, density*drift/p.stdDev, 8*growth), 256)
-	})
+	}, p.problem.Later...)
 	return p, nil
 }
 
@@ -137,7 +145,7 @@ var (
 
 // Traits implements scheme.Plan.
 func (p *plan) Traits() scheme.Traits {
-	traits := scheme.Traits{Convergence: linear, LevelsPerHalving: 1}
+	traits := scheme.Traits{Convergence: linear, LevelsPerHalving: 1, LaterTimes: len(p.problem.Later)}
 	expiry := p.problem.Contract.Expiry
 	traits.SetBumps(2e-3, p.stdDev/math.Sqrt(expiry), expiry)
 	if p.exercising || p.payoffs[0].Singular {
@@ -165,7 +173,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 	for i := range p.periods {
 		steps, events = steps+float64(p.periods[i].Steps)*parts, events+float64(len(p.periods[i].Events))
 	}
-	work := nodes*(steps*p.stepWork()+eventWork*(layers*(events+2)+float64(len(p.periods))/2)) + 100*steps + 200*float64(len(p.problem.Spots))
+	work := nodes*(steps*p.stepWork()+eventWork*(layers*(events+2)+float64(len(p.periods))/2)) + 100*steps + 200*float64(p.problem.Points())
 	return scheme.Cost{
 		Work: work, Bytes: 8 * nodes * (sharedBuffers + layerBuffers*layers), Nodes: int(min(nodes, math.MaxInt32)), TimeSteps: int(min(steps, math.MaxInt32)),
 	}

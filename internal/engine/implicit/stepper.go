@@ -46,8 +46,8 @@ type stepper struct {
 	layers   []layer
 }
 
-// run leaves today's values in the layers.
-func (s *stepper) run(p *plan, space *scheme.Workspace, run scheme.Run) error {
+// run steps back to today, and gives the outputs of each time that is read.
+func (s *stepper) run(p *plan, space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
 	parts := 1 << run.Level
 	nodes := space.Floats(mesh.Count(p.nodes, parts))
 	mesh.Split(nodes, p.nodes, parts)
@@ -84,6 +84,9 @@ func (s *stepper) run(p *plan, space *scheme.Workspace, run scheme.Run) error {
 				return err
 			}
 			now = next
+		}
+		if reading, read := p.problem.Reading(period.Start); read {
+			s.report(run, period.Start, reading, out)
 		}
 	}
 	return nil

@@ -36,6 +36,13 @@ func ForProblem(problem *scheme.Problem, payoffs []profile.Payoff, spread Spread
 		growth := market.Growth(0, date.Time)
 		fall, rise = min(fall, growth), max(rise, growth)
 	}
+	// From a later time it starts at the spots again. The spots are as sharp as the soonest date after any reading makes them.
+	soonest := spread.StdDev(0, s.Dates[0].Time)
+	fromToday := [2]float64{fall, rise}
+	for _, t := range problem.Later {
+		growth := market.Growth(0, t)
+		fall, rise, soonest = min(fall, fromToday[0]-growth), max(rise, fromToday[1]-growth), min(soonest, spread.StdDev(t, s.Next(t)))
+	}
 	whole := min(spread.StdDev(0, expiry), 1/power)
 	l := Layout{
 		Bottom: lowest * math.Exp(max(fall-spread.Down, -farthest)), Top: highest * math.Exp(min(rise+spread.Up, farthest/power)),
@@ -50,7 +57,7 @@ func ForProblem(problem *scheme.Problem, payoffs []profile.Payoff, spread Spread
 	drifting := func(low, high float64) Focus { return Focus{low, high, max(whole, math.Log(high/low)/40)} }
 	least := lowest * math.Exp(fall)
 	l.Foci = append(l.Foci, drifting(max(least-paid, least/4), highest*math.Exp(rise)),
-		Focus{lowest, highest, max(spread.StdDev(0, s.Dates[0].Time), whole/16, math.Log(highest/lowest)/40)})
+		Focus{lowest, highest, max(soonest, whole/16, math.Log(highest/lowest)/40)})
 
 	// A level's focus is as narrow as the value's shape there.
 	var sharp []Focus
@@ -73,7 +80,7 @@ func ForProblem(problem *scheme.Problem, payoffs []profile.Payoff, spread Spread
 	last := 0.0
 	for t, event := range s.Events {
 		if event.Kind == schedule.Replace && t > last {
-			width := max(spread.StdDev(last, t), whole/30)
+			width := max(spread.StdDev(max(last, scheme.LastReading(problem.Later, math.Nextafter(t, 0))), t), whole/30)
 			add(event.Trigger.Lower, width)
 			add(event.Trigger.Upper, width)
 			last = t

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"boundless/internal/engine/schedule"
+	"boundless/internal/engine/scheme"
 )
 
 // Period is a time with constant rates and no event inside, and the steps back through it.
@@ -28,10 +29,10 @@ func (p *Period) Time(taken, count int) float64 {
 	return min(max(p.kink-root*root, p.Start), p.End)
 }
 
-// Timeline cuts a schedule at these knots. A lone period gets so many steps, and
+// Timeline cuts a schedule at these knots, and at any later times at which it is read. A lone period gets so many steps, and
 // every period at least the number that its own needs give.
-func Timeline(s *schedule.Schedule, knots []float64, steps float64, needs func(start, end float64) float64) []Period {
-	dates := s.Cut(knots)
+func Timeline(s *schedule.Schedule, knots []float64, steps float64, needs func(start, end float64) float64, later ...float64) []Period {
+	dates := s.Cut(append(knots, later...))
 	periods, kink, own := make([]Period, len(dates)), s.Expiry(), len(s.Dates)-1
 	for i := len(dates) - 1; i >= 0; i-- {
 		p := &periods[i]
@@ -42,8 +43,8 @@ func Timeline(s *schedule.Schedule, knots []float64, steps float64, needs func(s
 		if own >= 0 && s.Dates[own].Time == p.End {
 			kink, own, fewest = p.End, own-1, 2
 		}
-		// A kink's error reaches today through all the time before it.
-		share := (math.Sqrt(kink-p.Start) - math.Sqrt(kink-p.End)) / math.Sqrt(kink)
+		// A kink's error reaches a reading through all the time before it.
+		share := (math.Sqrt(kink-p.Start) - math.Sqrt(kink-p.End)) / math.Sqrt(kink-scheme.LastReading(later, p.Start))
 		p.kink, p.Steps = kink, int(math.Ceil(max(steps*share, needs(p.Start, p.End), fewest)-1e-9))
 	}
 	return periods

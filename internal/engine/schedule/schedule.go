@@ -6,6 +6,7 @@ package schedule
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"boundless/internal/models"
 )
@@ -90,6 +91,11 @@ func (t *Trigger) Hit(spot float64) bool { return (t.Lower > 0 && spot <= t.Lowe
 
 // Expiry is the time of the last date.
 func (s *Schedule) Expiry() float64 { return s.Dates[len(s.Dates)-1].Time }
+
+// Next is the time of the first date after t, which must be before expiry.
+func (s *Schedule) Next(t float64) float64 {
+	return s.Dates[sort.Search(len(s.Dates), func(i int) bool { return s.Dates[i].Time > t })].Time
+}
 
 // Trigger returns a layer's barrier, or else the first trigger among its events, or nil.
 func (s *Schedule) Trigger(layer int) *Trigger {

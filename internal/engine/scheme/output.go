@@ -70,3 +70,13 @@ func (o Outputs) Report(point int, price Reading, greeks *models.Greeks) {
 		}
 	}
 }
+
+// AddNoise adds to that of a point's Greek, if it is asked for.
+func (o Outputs) AddNoise(point int, greek models.GreekSet, noise float64) {
+	own := o.At(point)
+	for i := range own {
+		if own[i].Greek == greek {
+			own[i].Noise += noise
+		}
+	}
+}

@@ -31,7 +31,8 @@ type Problem struct {
 	// The market's own is among them, and is alone unless Coverage.Ladder is true.
 	Spots []float64
 	// Later are ascending times before expiry at which the same spots are wanted again: as the contract is then,
-	// with no barrier hit on the way, and in the money of that time. Their points follow today's. See Traits.LaterTimes.
+	// with no barrier hit on the way, and in the money of that time. Their points follow today's, and have no Greek
+	// but delta and gamma. A plan reads as many as its Traits.LaterTimes says.
 	Later []float64
 	// Greeks are the wanted ones, so that a plan can skip work for the others.
 	Greeks models.GreekSet

@@ -45,8 +45,13 @@ func (l *layer) buildDomain(problem *scheme.Problem, relativeTolerance float64) 
 		l.placeBottom(problem, low)
 	}
 
+	lowest, highest := low, high
 	for i := range l.periods {
 		s := &l.periods[i]
+		if i > 0 && s.read() { // the drift and the dividends may have carried the cone off the spots
+			reach := d.stdDevs * math.Sqrt(s.before)
+			low, high = min(low, max(lowest-reach, d.bottom)), max(high, highest+reach)
+		}
 		s.low, s.high = low, high
 		low, high = d.bounds(s, 1)
 		if s.exercising && l.waitsForDividend(s, market, spot*math.Exp(low)) {
@@ -91,6 +96,9 @@ func (l *layer) placeBottom(problem *scheme.Problem, low float64) {
 	median, unlikely := spot*math.Exp(low), spot*math.Exp(low)
 	for i := range l.periods {
 		s := &l.periods[i]
+		if i > 0 && s.read() {
+			median, unlikely = min(median, spot*math.Exp(low)), min(unlikely, spot*math.Exp(low-stdDevs*math.Sqrt(s.before)))
+		}
 		drift := s.growth - s.variance/2
 		s.medianSpot = median * math.Exp(drift)
 		s.lowSpot = unlikely * math.Exp(drift-stdDevs*(math.Sqrt(s.before+s.variance)-math.Sqrt(s.before)))

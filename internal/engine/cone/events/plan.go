@@ -77,6 +77,9 @@ type layer struct {
 type plan struct {
 	problem scheme.Problem
 	layers  []layer
+	// places holds the y of each spot, and one is room for it where there is a single spot.
+	places []float64
+	one    [1]float64
 	// size is the largest amount at stake, and noise the error that no level reveals, as a share of it.
 	size, noise float64
 	stdDev      float64
@@ -93,6 +96,10 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 	market := problem.Market
 	spot := market.Assets[0].Spot
 	p := &plan{problem: problem, layers: make([]layer, len(problem.Schedule.Layers))}
+	p.places = slices.Grow(p.one[:0], len(problem.Spots))
+	for _, other := range problem.Spots {
+		p.places = append(p.places, math.Log(other/spot))
+	}
 	payoffs := make([]profile.Payoff, 0, 2)
 	for i := range p.layers {
 		l := &p.layers[i]
@@ -109,10 +116,11 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 	}
 
 	p.size, p.stdDev = profile.Magnitude(&problem, payoffs), market.StdDev(0, problem.Contract.Expiry)
+	p.keepLater()
 	base, bounded := 0.0, false
 	for i := range p.layers {
 		l := &p.layers[i]
-		l.buildTimeline(&problem, i, problem.DomainTolerance/p.size)
+		l.buildTimeline(&p.problem, i, problem.DomainTolerance/p.size)
 		if err := l.buildFixedBoundaries(spot); err != nil {
 			return nil, err
 		}
@@ -216,7 +224,7 @@ var (
 // Traits implements scheme.Plan.
 func (p *plan) Traits() scheme.Traits {
 	contract, market := p.problem.Contract, p.problem.Market
-	traits := scheme.Traits{Convergence: withEvents, LevelsPerHalving: 2, Supplies: p.tangents, Tangents: p.tangents != 0}
+	traits := scheme.Traits{Convergence: withEvents, LevelsPerHalving: 2, LaterTimes: len(p.problem.Later), Supplies: p.tangents, Tangents: p.tangents != 0}
 	volatility := math.Sqrt(market.Variance(contract.Expiry) / contract.Expiry)
 	switch {
 	case market.Surface() != nil:
@@ -249,7 +257,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 		cost.Bytes += float64(8 * buffers * widest)
 	}
 	cost.Work *= 1 + 0.4*float64(bits.OnesCount(uint(p.tangents&p.problem.Greeks)))
-	cost.Work += 100 * float64(len(p.problem.Spots))
+	cost.Work += 100 * float64(p.problem.Points())
 	return cost
 }
 

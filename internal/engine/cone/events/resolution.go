@@ -39,15 +39,20 @@ func (l *layer) chooseSteps(market *models.Market, base float64) {
 		total := s.before + s.variance
 		typical, lowest, floored := l.squeeze(s)
 		smooth, horizon = smooth*lowest*lowest, total+(horizon-total)*typical*typical
+		gone, own := s.origin.before, s.before-s.origin.before+s.variance
 		switch {
 		case s.kinked:
 			horizon = total
-		case s.tip > 0:
-			horizon = min(horizon, total/s.tip)
 		case s.exercising && len(s.dividends) > 0:
-			horizon = math.Sqrt(horizon * total) // a put's exercise boundary starts afresh before each dividend
+			horizon = gone + math.Sqrt((horizon-gone)*own) // a put's exercise boundary starts afresh before each dividend
 		}
-		p := resolution{usual: min(horizon/base, total/fewest) / contrast, smooth: smooth, contrast: contrast}
+		usual := min((horizon-gone)/base, own/fewest)
+		if s.tip > 0 {
+			usual = min(usual, own/s.tip/base)
+		} else if i+1 < len(l.periods) && l.periods[i+1].read() && !s.kinked && len(s.events) == 0 {
+			usual = min((horizon-gone)/base, s.variance) // nothing is left to smooth
+		}
+		p := resolution{usual: usual / contrast, smooth: smooth, contrast: contrast}
 		if s.kinked || floored {
 			smooth = 0
 		}
@@ -71,7 +76,7 @@ func (l *layer) stiffSteps(s *period, base, contrast float64) float64 {
 		}
 		// A period with a tiny share of the variance would pay for that with a vast grid.
 		resolved = min(resolved, 2e5*s.variance/(s.before+s.variance))
-		steps = max(steps, resolved, base/2*(s.end-s.start)/l.periods[len(l.periods)-1].end)
+		steps = max(steps, resolved, base/2*(s.end-s.start)/(l.periods[len(l.periods)-1].end-s.origin.time))
 	}
 	steps = min(steps, mostBaseSteps)
 	for _, w := range l.fixed {

@@ -35,8 +35,8 @@ type stepper struct {
 	sampler  sampler
 }
 
-// run walks a layer back from expiry, with the tangents of these Greeks, and leaves today's value in the profile.
-func (s *stepper) run(space *scheme.Workspace, l *layer, level int, market *models.Market, greeks models.GreekSet) error {
+// run walks a layer back from expiry, with the tangents of these Greeks, and calls read at each origin, with the value then in the profile.
+func (s *stepper) run(space *scheme.Workspace, l *layer, level int, market *models.Market, greeks models.GreekSet, read func(origin)) error {
 	s.layer, s.market, s.stages, s.anchor = l, market, s.stages[:0], l.anchor()
 	widest := 0
 	l.layOut(level, market, func(st stage) {
@@ -73,6 +73,9 @@ func (s *stepper) run(space *scheme.Workspace, l *layer, level int, market *mode
 			return err
 		}
 		s.finish()
+		if period := s.stage.period; period.read() && (i+1 == len(s.stages) || s.stages[i+1].opens) {
+			read(period.origin)
+		}
 	}
 	return nil
 }

@@ -20,8 +20,9 @@ type period struct {
 	exercising bool
 	// kinked is true if the events leave a new kink or jump.
 	kinked bool
-	// tip is positive for a period cut off only to be finer near today: the share of the base steps that it gets.
-	tip float64
+	// tip is positive for a period cut off only to be finer near its origin: the share of the base steps that it gets.
+	tip    float64
+	origin origin
 
 	// variance is the period's own, and before that from today to its start.
 	variance, before float64
@@ -40,6 +41,17 @@ type period struct {
 	resolution          resolution
 }
 
+// origin is the last moment, up to a period's start, at which the spots are read. It is mostly today.
+// The period is stepped as finely as a solve from then would step it.
+type origin struct {
+	// reading is as in scheme.Problem.Reading, and before is the variance from today.
+	reading      int
+	time, before float64
+}
+
+// read reports whether the spots are read at the period's start.
+func (s *period) read() bool { return s.start == s.origin.time }
+
 // finestShare is the smallest share of the total variance that any grid resolves.
 const finestShare = 1e-10
 
@@ -50,12 +62,20 @@ const quietRatio = 3
 func (l *layer) buildTimeline(problem *scheme.Problem, index int, relativeTolerance float64) {
 	market, expiry := problem.Market, problem.Contract.Expiry
 	l.cut(problem, index)
-	l.periods = slices.Insert(l.periods, 0, l.tipPeriods(problem, l.periods[0].end)...)
+	if len(problem.Later) > 0 {
+		l.addTips(problem)
+	} else {
+		l.periods = slices.Insert(l.periods, 0, l.tipPeriods(problem, l.periods[0].end)...)
+	}
 
 	start, before := 0.0, 0.0
+	var from origin
 	for i := range l.periods {
 		s := &l.periods[i]
-		s.start, s.before = start, before
+		if reading, read := problem.Reading(start); read {
+			from = origin{reading, start, before}
+		}
+		s.start, s.before, s.origin = start, before, from
 		// A period with next to no variance is given a little, so that its grid is
 		// finite. That moves the price in proportion, or between two jumps by the root.
 		share := min(max(relativeTolerance/30, finestShare), 1e-6)
@@ -106,6 +126,7 @@ func (l *layer) cut(problem *scheme.Problem, index int) {
 	if last < problem.Contract.Expiry {
 		knots = append(knots, last)
 	}
+	knots = append(knots, problem.Later...)
 	dates := problem.Schedule.Cut(knots)
 	l.periods = make([]period, 0, len(dates)+2)
 	for _, date := range dates {
@@ -150,6 +171,15 @@ func (l *layer) lastTime(market *models.Market, expiry float64) float64 {
 	return last
 }
 
+const (
+	// thinLayer is the drift^2 * time / variance from which a boundary leaves a layer too thin for a period of that length.
+	thinLayer = 4
+	// Below leastTipVariance rounding spoils gamma.
+	leastTipVariance = 1e-6
+	// The tip period for gamma has this share of the time to the first date, and of the base steps.
+	gammaTipLength, gammaTipSteps = 1.0 / 16, 0.25
+)
+
 // tipPeriods returns the short periods that resolve a boundary next to today's spot.
 func (l *layer) tipPeriods(problem *scheme.Problem, firstCut float64) (tips []period) {
 	market := problem.Market
@@ -161,18 +191,18 @@ func (l *layer) tipPeriods(problem *scheme.Problem, firstCut float64) (tips []pe
 	variance := market.Volatility(0) * market.Volatility(0)
 	drift := market.Carry(0, 0) - variance/2
 	t := firstCut
-	// Below this variance rounding spoils gamma, which only a spot within the layer is worth.
-	least := 1e-6
+	// Only a spot within the layer is worth a tip whose rounding spoils gamma.
+	least := leastTipVariance
 	if l.spotNearLevel(problem, 40*variance/math.Abs(drift)) {
 		least = 0
 	}
-	for len(tips) < 8 && drift*drift*t > 4*variance && variance*t > least {
+	for len(tips) < 8 && drift*drift*t > thinLayer*variance && variance*t > least {
 		t /= 8
 		tips = append(tips, period{end: t, tip: 1})
 	}
 	// Gamma next to a boundary is two orders less accurate than the price.
 	if problem.Greeks != 0 && variance*t > least && !l.clearOfExercise(problem, firstCut) {
-		tips = append(tips, period{end: t / 16, tip: 0.25})
+		tips = append(tips, period{end: t * gammaTipLength, tip: gammaTipSteps})
 	}
 	slices.Reverse(tips)
 	return tips
