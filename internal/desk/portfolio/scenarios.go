@@ -24,7 +24,7 @@ const (
 	// timesPerTask is as many as one solve reads.
 	timesPerTask = 16
 	// The families are split into blocks until there are enoughTasks, or until the blocks' totals have mostCells.
-	enoughTasks, mostCells = 128, 400_000
+	mostCells = 400_000
 )
 
 func (b *book) scenarioWork() (work float64) {
@@ -48,15 +48,18 @@ func (b *book) valueScenarios() error {
 		return err
 	}
 	totals, all := make([]Total, blocks*g.cells()), make([]notes, blocks*perBlock)
-	work := budget{estimate: b.scenarioWork(), calls: len(b.families) * perBlock}
+	work := budget{estimate: b.scenarioWork()}
+	for _, f := range b.families {
+		work.calls += len(g.shifts) * ((f.live(g.times) + timesPerTask - 1) / timesPerTask)
+	}
 	work.spare = b.limit() - float64(b.spent.Load()) - work.estimate
 
 	err := b.each(len(all), func(ticket *pool.Ticket, i int) error {
-		block, shift, from := i/perBlock, i%perBlock/runs, i%runs*timesPerTask
+		index, shift, from := i/perBlock, i%perBlock/runs, i%runs*timesPerTask
 		to := min(from+timesPerTask, len(g.times))
 		return b.run(ticket, work, &task{
-			families: b.families[block*len(b.families)/blocks : (block+1)*len(b.families)/blocks], shift: g.shifts[shift], times: g.times[from:to],
-			totals: totals[block*g.cells():][g.row(shift, from):g.row(shift, to)], notes: &all[i],
+			families: block(b.families, index, blocks), shift: g.shifts[shift], times: g.times[from:to],
+			totals: totals[index*g.cells():][g.row(shift, from):g.row(shift, to)], notes: &all[i],
 		})
 	})
 	if err != nil {
@@ -72,13 +75,24 @@ func (b *book) valueScenarios() error {
 	return b.list(totals)
 }
 
-// run adds a task's families to its totals. What one leaves of its part of the work goes to the next.
+// estimateOf is the least work of a family's ladders in a task.
+func (b *book) estimateOf(f *family, t *task) float64 {
+	return f.work * float64(f.live(t.times)) / float64(f.live(b.grid.times)*len(b.grid.shifts))
+}
+
+// run adds a task's families to its totals, on its part of the work.
 func (b *book) run(ticket *pool.Ticket, work budget, t *task) error {
 	marketModel, err := b.shiftedMarketModel(ticket, t.shift)
 	if err != nil {
 		return err
 	}
-	wanted := b.grid.spots
+	estimate, calls := 0.0, 0
+	for _, f := range t.families {
+		if f.live(t.times) > 0 {
+			estimate, calls = estimate+b.estimateOf(f, t), calls+1
+		}
+	}
+	own, wanted := work.part(estimate, calls), b.grid.spots
 	var points []models.LadderPoint
 	for _, f := range t.families {
 		if err := ticket.Spend(float64(callWork + additionWork*len(t.totals)*len(f.members))); err != nil {
@@ -104,8 +118,7 @@ func (b *book) run(ticket *pool.Ticket, work budget, t *task) error {
 			}
 			points = slices.Grow(points, more)[:live*len(spots)]
 		}
-		estimate := f.work * float64(live) / float64(f.live(b.grid.times)*len(b.grid.shifts))
-		err := b.draw(&t.notes.share, work.part(estimate), func(e *engine.Engine) error {
+		err := b.draw(&own, b.estimateOf(f, t), t.notes, func(e *engine.Engine) error {
 			schemes, warnings, err := e.Ladders(ticket, request, t.times[:live], spots, points[:live*len(spots)])
 			if t.notes.schemes = union(t.notes.schemes, schemes); err != nil || warnings != nil {
 				t.notes.warn(warnings, f.holding, inScenarios(t.shift))

@@ -11,22 +11,26 @@ import (
 
 // valueToday prices every holding, and adds them up. It leaves half of the spare work to any scenarios.
 func (b *book) valueToday() error {
-	work := budget{calls: len(b.holdings)}
-	for _, h := range b.holdings {
-		work.estimate += h.work
-	}
+	work := budget{estimate: todaysWork(b.holdings), calls: len(b.holdings)}
 	if work.spare = b.limit() - work.estimate; len(b.families) > 0 {
 		work.spare = (work.spare - b.scenarioWork()) / 2
 	}
-	all := make([]notes, len(b.holdings))
-	err := b.each(len(b.holdings), func(ticket *pool.Ticket, i int) error {
-		h, n := b.holdings[i], &all[i]
-		return b.draw(&n.share, work.part(h.work), func(e *engine.Engine) error {
-			warnings, err := b.valueHolding(e, ticket, h)
-			n.schemes = []string{h.today.Scheme}
-			n.warn(warnings, h, "")
-			return h.blame(err, "")
-		})
+	all := make([]notes, min(len(b.holdings), enoughTasks))
+	err := b.each(len(all), func(ticket *pool.Ticket, i int) error {
+		holdings, n := block(b.holdings, i, len(all)), &all[i]
+		own := work.part(todaysWork(holdings), len(holdings))
+		for _, h := range holdings {
+			err := b.draw(&own, h.work, n, func(e *engine.Engine) error {
+				warnings, err := b.valueHolding(e, ticket, h)
+				n.schemes = union(n.schemes, []string{h.today.Scheme})
+				n.warn(warnings, h, "")
+				return h.blame(err, "")
+			})
+			if err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 	if err != nil {
 		return err
@@ -34,6 +38,13 @@ func (b *book) valueToday() error {
 	b.result.take(all)
 	b.addUp()
 	return nil
+}
+
+func todaysWork(holdings []*holding) (work float64) {
+	for _, h := range holdings {
+		work += h.work
+	}
+	return work
 }
 
 func (b *book) valueHolding(e *engine.Engine, ticket *pool.Ticket, h *holding) (_ models.Warnings, err error) {

@@ -86,30 +86,45 @@ func (b *book) refuseWork() error {
 		b.engine.Config().MaxWork)
 }
 
-// budget shares out work between calls of the engine. Each gets its estimate, and of what
-// is spare one half in equal parts and the other in proportion to the estimates.
+// budget is the work that some calls of the engine may take: their estimates, and what is spare.
 type budget struct {
 	estimate, spare float64
 	calls           int
 }
 
-func (b budget) part(estimate float64) float64 {
-	return estimate + max(b.spare, 0)*(estimate/b.estimate+1/float64(b.calls))/2
+// part is the budget of some of the calls. One half of what is spare goes by their number, and the other by their estimate.
+func (b budget) part(estimate float64, calls int) budget {
+	if calls == 0 {
+		return budget{}
+	}
+	return budget{estimate, max(b.spare, 0) * (estimate/b.estimate + float64(calls)/float64(b.calls)) / 2, calls}
 }
 
-// draw adds work to a share and makes a call on it. It ends a request whose estimates were far too low.
-func (b *book) draw(share *engine.Share, work float64, call func(*engine.Engine) error) error {
-	const overrun = 1.5
-	share.Work += work
-	before := share.Work
-	if err := call(b.engine.On(share)); err != nil {
+// draw makes one of a budget's calls. Few need more than their estimate, so it may take several times its part of what is spare.
+// It ends a request whose estimates were far too low.
+func (b *book) draw(from *budget, estimate float64, n *notes, call func(*engine.Engine) error) error {
+	const mostParts, overrun = 16, 1.5
+	own := 1 / float64(from.calls)
+	share := engine.Share{Work: estimate + max(from.spare, 0)*max(own, min(mostParts*own, 0.5))}
+	given := share.Work
+	if err := call(b.engine.On(&share)); err != nil {
 		return err
 	}
-	if float64(b.spent.Add(int64(before-share.Work))) > overrun*b.limit() {
+	spent := given - share.Work
+	from.spare, from.calls, n.solves = from.spare+estimate-spent, from.calls-1, n.solves+share.Solves
+	if float64(b.spent.Add(int64(spent))) > overrun*b.limit() {
 		return b.refuseWork()
 	}
 	return nil
 }
+
+// block returns one of so many runs of about equal length.
+func block[T any](all []T, index, blocks int) []T {
+	return all[index*len(all)/blocks : (index+1)*len(all)/blocks]
+}
+
+// enoughTasks keeps the cores of a large machine busy. Tasks have a budget each, so more of them would leave each too little.
+const enoughTasks = 64
 
 // each runs items on all cores. Of those that are refused it reports the first, whichever core came to one sooner.
 func (b *book) each(count int, item func(*pool.Ticket, int) error) error {
@@ -177,7 +192,7 @@ func (h *holding) pointer() string { return fmt.Sprintf("/positions/%d", h.index
 
 // notes is what some calls of the engine have to report beside their numbers.
 type notes struct {
-	share    engine.Share
+	solves   int
 	schemes  []string
 	warnings models.Warnings
 }
@@ -200,7 +215,7 @@ func union(names, others []string) []string {
 
 func (r *Result) take(all []notes) {
 	for _, n := range all {
-		r.Schemes, r.Solves = union(r.Schemes, n.schemes), r.Solves+n.share.Solves
+		r.Schemes, r.Solves = union(r.Schemes, n.schemes), r.Solves+n.solves
 		for _, warning := range n.warnings {
 			r.Warn(warning.Code, warning.Message)
 		}
