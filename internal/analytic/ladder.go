@@ -14,7 +14,7 @@ type Black struct {
 }
 
 // BlackWork is about the time that Black.At takes on one core, in nanoseconds.
-const BlackWork = 100
+const BlackWork = 150
 
 // AsBlack reports false unless the contract is a plain vanilla on a lognormal spot, with numbers of an ordinary size.
 func AsBlack(contract *models.Contract, market *models.Market) (b Black, ok bool) {

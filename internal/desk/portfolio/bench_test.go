@@ -33,7 +33,8 @@ func BenchmarkKind(b *testing.B) {
 		{"no-dividends", noDividends},
 		{"no-dividends-greeks", func(r *portfolio.Request) { noDividends(r); r.Greeks = models.UsualGreeks &^ models.Correlation }},
 		{"one-volatility", func(r *portfolio.Request) { noDividends(r); inMarketModel(r) }},
-		{"european", func(r *portfolio.Request) {
+		{"european-greeks", func(r *portfolio.Request) {
+			r.Greeks = models.UsualGreeks &^ models.Correlation
 			noDividends(r)
 			for _, position := range r.Positions {
 				position.Contract.Exercise = models.European
