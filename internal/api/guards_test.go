@@ -123,7 +123,7 @@ func TestWorkWithNoGridKeepsToTheDeadline(t *testing.T) {
 	for i := range 3000 {
 		dividends = strings.Replace(dividends, `0.5,`, fmt.Sprint(float64(i+1)/3001, " ,"), 1)
 	}
-	body := `{"option": {"type": "put", "strike": 100, "expiry": 1, "exercise": "american"}, "spots": [90, 95, 100],
+	body := `{"option": {"type": "put", "payoff": "powered", "power": 2, "strike": 100, "expiry": 1, "exercise": "american"}, "spots": [90, 95, 100],
 		"market": {"spot": 100, "volatility": 0, "rate": 0.03, "dividends": [` + strings.TrimSuffix(dividends, ",") + `]}}`
 	expect(t, 504, post(New(Config{}), "/v1/ladder", body, headerTimeout, "0.02"))
 }

@@ -151,6 +151,15 @@ func (e *evaluator) bestExercise(k int, p *period, from, to float64) float64 {
 	paid := func(t float64) float64 {
 		return math.Exp(-e.market.Interest(t)) * layer.Payoff.Value(e.spotsAt(p, t)[:len(e.market.Assets)])
 	}
+	if vanilla, ok := layer.Payoff.(models.Vanilla); ok {
+		// It pays the difference of two exponentials, which is flat only where yield * spot = rate * strike.
+		rate, yield := e.market.Rates(0, p.start, p.end)
+		flat := p.start + math.Log(rate*vanilla.Strike/(yield*p.spots[0]))/(rate-yield)
+		if best = max(paid(from), paid(to)); flat > from && flat < to {
+			best = max(best, paid(flat))
+		}
+		return best
+	}
 	// The discounted payoff is made of a few exponentials, so it has few
 	// peaks: a scan brackets them, and a finer search finds each.
 	const samples = 64

@@ -124,6 +124,9 @@ func (l *layer) resolve(s *period, level int) (steps int, coarseness float64, ha
 	perStep := s.variance / count
 	grid := max(perStep, min(finest, p.settled/(smoothingSteps*p.contrast)))
 
+	if s.exercising && l.waiting(s.end) { // the boundary sweeps in from afar
+		halvings = 1
+	}
 	if l.cornered(s) {
 		halvings = max(min(math.Ilogb(max(count, float64(l.corner.steps)*scale))-5, level+2, level/2+3), 1)
 		if l.corner.even {

@@ -69,6 +69,7 @@ type layer struct {
 	// trigger is the barrier, watched on dates or always, or nil.
 	trigger *schedule.Trigger
 	fixed   []fixedBoundary
+	waits   []wait
 	periods []period
 	domain  domain
 	corner  corner

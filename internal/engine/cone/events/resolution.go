@@ -43,7 +43,7 @@ func (l *layer) chooseSteps(market *models.Market, base float64) {
 		switch {
 		case s.kinked:
 			horizon = total
-		case s.exercising && len(s.dividends) > 0:
+		case s.exercising && (len(s.dividends) > 0 || l.waiting(s.end)):
 			horizon = gone + math.Sqrt((horizon-gone)*own) // a put's exercise boundary starts afresh before each dividend
 		}
 		usual := min((horizon-gone)/base, own/fewest)

@@ -61,6 +61,7 @@ const quietRatio = 3
 // buildTimeline fills in the periods, in order of time.
 func (l *layer) buildTimeline(problem *scheme.Problem, index int, relativeTolerance float64) {
 	market, expiry := problem.Market, problem.Contract.Expiry
+	l.findWaits(problem)
 	l.cut(problem, index)
 	if len(problem.Later) > 0 {
 		l.addTips(problem)
@@ -109,7 +110,7 @@ func (l *layer) measure(s *period, market *models.Market) (variance, growth floa
 }
 
 func (l *layer) exercisingAfter(t float64, market *models.Market) bool {
-	return l.American(t) && (l.trigger != nil || mayExercise(l.Payoff, market, t))
+	return l.American(t) && !l.waiting(t) && (l.trigger != nil || mayExercise(l.Payoff, market, t))
 }
 
 func isReplace(event schedule.Event) bool { return event.Kind == schedule.Replace }
@@ -127,6 +128,9 @@ func (l *layer) cut(problem *scheme.Problem, index int) {
 		knots = append(knots, last)
 	}
 	knots = append(knots, problem.Later...)
+	for _, w := range l.waits {
+		knots = append(knots, w.from)
+	}
 	dates := problem.Schedule.Cut(knots)
 	l.periods = make([]period, 0, len(dates)+2)
 	for _, date := range dates {
