@@ -4,7 +4,7 @@ info:
   version: "1"
   description: |
     Prices options on one to three assets under Black-Scholes, on shrinking finite-difference grids.
-    Ask for a tolerance, and get a price within it, its Greeks and an error estimate that does not understate.
+    Ask for a tolerance, and get a price within it, its Greeks and an error estimate.
 
     Times are in years from now, and dates are counted Actual/365 Fixed to the second. Rates and yields are
     continuously compounded. Rates, yields and volatilities are fractions: 0.3, not 30. Money is in any one unit,
@@ -290,6 +290,54 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/ConvergenceResult"}
+        "400": {$ref: "#/components/responses/NotJSON"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+        "504": {$ref: "#/components/responses/DeadlinePassed"}
+        default: {$ref: "#/components/responses/Failed"}
+
+  /v1/chain:
+    post:
+      operationId: chain
+      tags: [Pricing]
+      summary: Find the volatilities and Greeks of a whole option chain
+      description: |
+        Takes a list of quotes, or a quote file in a form, and answers for each row and each expiry. The default scheme is `auto`.
+        By default a volatility is within 1e-4, or within what the default price tolerance moves it by if that is more.
+        With `Accept: text/csv` or `?format=csv` the answer is one table, and the header `X-Warnings` has the codes of any warnings.
+      parameters:
+        - $ref: "#/components/parameters/Timeout"
+        - $ref: "#/components/parameters/RequestID"
+        - {name: format, in: query, description: The answer's format. It overrides Accept., schema: {type: string, enum: [json, csv]}}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ChainRequest"}
+            examples:
+              american:
+                summary: A call and a put, with the borrow cost that they imply
+                value:
+                  exercise: american
+                  expiry_time: "16:00"
+                  time_zone: America/New_York
+                  imply_yield: true
+                  market: {valuation_date: "2026-09-21T16:00:00-04:00", spot: 100, rate: 0.04}
+                  quotes:
+                    - {symbol: XYZ270319C00100000, bid: 8.9, ask: 9.1}
+                    - {symbol: XYZ270319P00100000, bid: 7.7, ask: 7.9}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/QuoteForm"}
+      responses:
+        "200":
+          description: Each row, and each expiry.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ChainResult"}
+            text/csv:
+              schema: {type: string}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -724,6 +772,323 @@ components:
           minItems: 1
           description: Calendar days forward, whole or not. Dates, curves and surfaces stay fixed in calendar time.
           example: [0, 30]
+
+    Premium:
+      type: string
+      enum: [money, underlying]
+      x-enum-varnames: [PremiumMoney, PremiumUnderlying]
+      description: >-
+        What a chain's prices are in. `underlying` is for fractions of the underlying's price, as coins are quoted.
+        The answer is in money.
+      example: money
+
+    DateOrder:
+      type: string
+      enum: [mdy, dmy]
+      x-enum-varnames: [DateOrderMdy, DateOrderDmy]
+      description: The order of month and day in a date such as 03/04/2027, where the quotes do not settle it.
+      example: mdy
+
+    VolatilityUnit:
+      type: string
+      enum: [fraction, percent]
+      x-enum-varnames: [VolatilityUnitFraction, VolatilityUnitPercent]
+      description: >-
+        The unit of the quotes' volatilities. By default a file's are in percent if they end in % or their median is
+        above 5, and a list's are fractions.
+      example: fraction
+
+    QuoteStatus:
+      type: string
+      enum: [ok, below_floor, above_ceiling, no_quote, expired, invalid]
+      x-enum-varnames: [QuoteStatusOk, QuoteStatusBelowFloor, QuoteStatusAboveCeiling, QuoteStatusNoQuote,
+        QuoteStatusExpired, QuoteStatusInvalid]
+      description: >-
+        Whether a row has an implied volatility, or why not. `below_floor` is a price with no time value, and
+        `above_ceiling` one that no volatility reaches.
+      example: ok
+
+    Quote:
+      type: object
+      description: >-
+        One option of a chain. It needs `type`, `strike` and an expiry, or else a `symbol`. A quote that cannot be
+        read is `invalid`, and spoils no other.
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        symbol:
+          type: string
+          description: An OCC or a Deribit symbol. It is the default `id`, and its root chooses the time of expiry.
+          example: SPY270319P00450000
+        type: {$ref: "#/components/schemas/OptionType"}
+        strike:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          description: The strike, in money.
+          example: 450
+        expiry:
+          type: number
+          format: double
+          maximum: 100
+          description: Years from the valuation. A row at 0 or below has expired.
+          example: 0.25
+        expiry_date:
+          type: string
+          description: The expiry as a date, which takes `expiry_time`, or as a timestamp.
+          example: "2027-03-19"
+        bid:
+          type: number
+          format: double
+          minimum: 0
+          description: >-
+            The price is the mean of the bid and the ask, if the ask is above 0 and not below the bid. A bid of 0 is a
+            bid.
+          example: 4.1
+        ask:
+          type: number
+          format: double
+          minimum: 0
+          description: See `bid`.
+          example: 4.3
+        price:
+          type: number
+          format: double
+          minimum: 0
+          description: Used where there is no mean of bid and ask.
+          example: 4.2
+        volatility:
+          type: number
+          format: double
+          minimum: 0
+          description: Used where there is no price. The result's price is then the model's.
+          example: 0.25
+        underlying_price:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          description: This row's spot or future, used where the market has no `spot`.
+          example: 451.2
+
+    ChainRequest:
+      type: object
+      description: >-
+        Quotes on one underlying. The market needs no volatility. If it has one, that prices the rows that bring
+        nothing of their own.
+      required: [market, exercise]
+      additionalProperties: false
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        market: {$ref: "#/components/schemas/Market"}
+        exercise: {$ref: "#/components/schemas/Exercise"}
+        quotes:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {$ref: "#/components/schemas/Quote"}
+          maxItems: 100000
+          description: Required, unless a form brings a quote file.
+          example: [{symbol: SPY270319P00450000, bid: 4.1, ask: 4.3}]
+        expiry_time:
+          type: string
+          description: The time of day of every expiry that is a bare date. Without it such a date is midnight UTC.
+          example: "16:00"
+        expiry_time_by_root:
+          type: object
+          additionalProperties: {type: string}
+          description: Exceptions to `expiry_time`, by a symbol's whole root.
+          example: {SPX: "09:30"}
+        time_zone:
+          type: string
+          description: The IANA zone of `expiry_time`, and of any timestamp that has none.
+          example: America/New_York
+        imply_yield:
+          type: boolean
+          description: >-
+            Price each expiry with the dividend yield at which its calls and puts near the money agree. Refused on a
+            future.
+          example: true
+        premium: {$ref: "#/components/schemas/Premium"}
+        columns:
+          type: object
+          additionalProperties: {type: string}
+          description: >-
+            For a file, the header that feeds a field of a quote, or "" for none. For `type` and `expiry_date` it may
+            be the value of every row. `root`, `days_to_expiry` and `strike_thousandths` are fields too.
+          example: {strike: K}
+        date_order: {$ref: "#/components/schemas/DateOrder"}
+        volatility_unit: {$ref: "#/components/schemas/VolatilityUnit"}
+        greeks: {$ref: "#/components/schemas/WantedGreeks"}
+        greek_units: {$ref: "#/components/schemas/GreekUnits"}
+        method: {$ref: "#/components/schemas/Method"}
+
+    QuoteForm:
+      type: object
+      description: A quote file, with the request that says how to price it.
+      required: [request]
+      properties:
+        request: {$ref: "#/components/schemas/ChainRequest"}
+        quotes:
+          type: string
+          format: binary
+          description: A table of quotes as CSV or the like, perhaps gzipped.
+          example: "symbol,bid,ask"
+
+    QuoteError:
+      type: object
+      description: Why a row is invalid.
+      required: [code, detail]
+      properties:
+        code: {$ref: "#/components/schemas/ErrorCode"}
+        detail:
+          type: string
+          description: Where the fault is, and what.
+          example: 'line 7, column "Bid": "x" is no number'
+        pointer:
+          type: string
+          description: The field at fault, as a JSON Pointer into the request.
+          example: /quotes/3/strike
+        line:
+          type: integer
+          description: The line of a quote file, from 1.
+          example: 7
+        column:
+          type: string
+          description: The header of a quote file's column.
+          example: Bid
+
+    QuoteResult:
+      type: object
+      description: One row of a chain. Each number is there only where it exists.
+      required: [status]
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        type: {$ref: "#/components/schemas/OptionType"}
+        strike:
+          type: number
+          format: double
+          description: As understood.
+          example: 450
+        expiry:
+          type: number
+          format: double
+          description: Years from the valuation.
+          example: 0.25
+        price:
+          type: number
+          format: double
+          description: The quoted price in money, or else the model's.
+          example: 4.2
+        bid:
+          type: number
+          format: double
+          description: The quoted bid, in money.
+          example: 4.1
+        ask:
+          type: number
+          format: double
+          description: The quoted ask, in money.
+          example: 4.3
+        status: {$ref: "#/components/schemas/QuoteStatus"}
+        implied_volatility:
+          type: number
+          format: double
+          description: The volatility that gives the price.
+          example: 0.2513
+        volatility_error:
+          type: number
+          format: double
+          description: The estimate of its error.
+          example: 0.00002
+        bid_volatility:
+          type: number
+          format: double
+          description: The volatility that gives the bid.
+          example: 0.2471
+        ask_volatility:
+          type: number
+          format: double
+          description: The volatility that gives the ask.
+          example: 0.2555
+        volatility:
+          type: number
+          format: double
+          description: >-
+            The one that gave the Greeks. A row with none of its own takes the opposite option's, or else the nearest
+            strike's.
+          example: 0.2513
+        greeks: {$ref: "#/components/schemas/Greeks"}
+        scheme:
+          type: string
+          description: The scheme that ran.
+          example: cone
+        interpolated:
+          type: boolean
+          description: True if the row was read from that scheme's solves of its neighbours. Only `auto` does so.
+          example: true
+        error: {$ref: "#/components/schemas/QuoteError"}
+
+    ChainExpiry:
+      type: object
+      description: What the rows of one live expiry have in common.
+      required: [expiry, dividend_yield]
+      properties:
+        expiry:
+          type: number
+          format: double
+          description: Years from the valuation.
+          example: 0.25
+        expiry_date:
+          type: string
+          description: The same as a timestamp, if the market has a valuation date.
+          example: "2027-03-19T16:00:00-04:00"
+        forward:
+          type: number
+          format: double
+          description: The forward of the spot, or of the median of the rows' own.
+          example: 455.1
+        dividend_yield:
+          type: number
+          format: double
+          description: >-
+            The mean yield up to this expiry, implied or the market's, on top of any cash dividends. It is 0 for a
+            future.
+          example: 0.004
+        at_the_money_volatility:
+          type: number
+          format: double
+          description: The volatility at the forward, between those of the nearest strikes.
+          example: 0.24
+
+    ChainResult:
+      type: object
+      description: A solved chain.
+      required: [results, expiries, counts, elapsed_seconds]
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        results:
+          type: array
+          items: {$ref: "#/components/schemas/QuoteResult"}
+          description: One for each quote, in order.
+          example: [{status: expired}]
+        expiries:
+          type: array
+          items: {$ref: "#/components/schemas/ChainExpiry"}
+          description: The live expiries, ascending.
+          example: [{expiry: 0.25, dividend_yield: 0}]
+        counts:
+          type: object
+          additionalProperties: {type: integer}
+          description: How many rows have each status.
+          example: {ok: 310, below_floor: 12}
+        columns:
+          type: object
+          additionalProperties: {type: string}
+          description: For a file, the header that fed each field.
+          example: {strike: Strike}
+        elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
 
     PriceBatchRequest:
       type: object
@@ -1974,11 +2339,11 @@ components:
       type: string
       enum: [tolerance_not_met, greek_tolerance_not_met, no_closed_form, dividend_ignored, exercise_time_ignored,
         field_unused, greek_undefined, grid_not_used, poor_grid, linear_boundary, date_without_time, looks_like_percent,
-        query_ignored]
+        query_ignored, yield_not_implied]
       x-enum-varnames: [WarningCodeToleranceNotMet, WarningCodeGreekToleranceNotMet, WarningCodeNoClosedForm,
         WarningCodeDividendIgnored, WarningCodeExerciseTimeIgnored, WarningCodeFieldUnused, WarningCodeGreekUndefined,
         WarningCodeGridNotUsed, WarningCodePoorGrid, WarningCodeLinearBoundary, WarningCodeDateWithoutTime,
-        WarningCodeLooksLikePercent, WarningCodeQueryIgnored]
+        WarningCodeLooksLikePercent, WarningCodeQueryIgnored, WarningCodeYieldNotImplied]
       description: What a warning is about. No code comes twice in one answer, and later releases may add codes.
       example: tolerance_not_met
 

@@ -27,7 +27,7 @@ type pressure struct {
 
 var pressures = []pressure{
 	{"no-grid", "ladders at zero volatility, with 1,000 dividends", false, func(g *greedy) {
-		g.post(8, "/v1/ladder", `{"option":{"type":"put","strike":100,"expiry":1,"exercise":"american"},"spots":[`+series(20, "%v", 80, 1)+
+		g.post(8, "/v1/ladder", `{"option":{"type":"put","payoff":"powered","power":2,"strike":100,"expiry":1,"exercise":"american"},"spots":[`+series(20, "%v", 80, 1)+
 			`],"market":{"spot":100,"volatility":0,"rate":0.03,"dividends":[`+series(1000, `{"amount":0.01,"time":%v}`, 0, 1.0/1001)+`]}}`)
 	}},
 	{"surfaces", "64 clients with batches of surfaces of 170,000 values", false, func(g *greedy) {
@@ -55,6 +55,16 @@ var pressures = []pressure{
 		var both sync.WaitGroup
 		both.Go(func() { g.post(4, "/v1/price/batch", "["+repeat(100, item)+"]") })
 		g.post(48, "/v1/price", item)
+		both.Wait()
+	}},
+	{"desks", "chains of 50,000 American quotes, and books of 2,000 positions", false, func(g *greedy) {
+		const market = `"market":{"spot":100,"rate":0.05,"volatility":0.3,"dividends":[{"time":0.1,"amount":1}]}`
+		var both sync.WaitGroup
+		both.Go(func() {
+			g.post(4, "/v1/chain", `{"exercise":"american",`+market+`,"quotes":[`+series(50_000, `{"type":"put","strike":100,"price":12,"expiry":%v}`, 0.5, 1e-5)+`]}`)
+		})
+		g.post(4, "/v1/portfolio", `{`+market+`,"scenarios":{"spot_shifts":[`+series(20, "%v", -0.1, 0.01)+`]},"positions":[`+
+			series(2000, `{"quantity":1,"option":{"type":"put","strike":100,"exercise":"american","expiry":%v}}`, 0.5, 1e-4)+`]}`)
 		both.Wait()
 	}},
 	{"streams", "12 HTTP/2 connections whose streams do not read /metrics", true, (*greedy).unreadStreams},

@@ -20,6 +20,11 @@ const (
 )
 
 func main() {
+	for _, c := range commands {
+		if len(os.Args) > 1 && os.Args[1] == c.name {
+			os.Exit(c.run(os.Args[2:], terminal{os.Stdin, os.Stdout, os.Stderr}))
+		}
+	}
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	os.Exit(run(os.Args[1:], os.Environ(), signals, os.Stdout, os.Stderr))

@@ -206,7 +206,11 @@ func printUsage(w io.Writer) {
 	fmt.Fprint(w, `Boundless prices options over HTTP. Start it, then open http://127.0.0.1:8080/.
 
 Usage: boundless [flags]
-
+`)
+	for _, c := range commands {
+		fmt.Fprintf(w, "       boundless %s FILE [flags]: %s; see %[1]s -help\n", c.name, c.summary)
+	}
+	fmt.Fprint(w, `
 Each flag but -version and -healthcheck has a twin in the environment: -max-body
 is `+twin("max-body")+`. The flag wins. Sizes are written as 64MiB, times as 30s.
 

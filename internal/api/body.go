@@ -123,7 +123,7 @@ func (s *Server) inflate(meter *pool.Meter, data []byte) (inflated []byte, err e
 	if err := meter.Hold(inflaterBytes); err != nil {
 		return nil, err
 	}
-	source := &meteredReader{data: data, meter: meter}
+	source := &meteredReader{data: data, meter: meter, byteWork: 30} // these bytes can take long to read, and inflate to nothing
 	inflater, err := gzip.NewReader(source)
 	if err == nil {
 		inflated, err = s.fill(meter, nil, inflater, 0, func(n int) error { return meter.Spend(byteWork * float64(n)) })
@@ -139,20 +139,20 @@ func (s *Server) inflate(meter *pool.Meter, data []byte) (inflated []byte, err e
 	return inflated, err
 }
 
-// meteredReader charges for compressed bytes, which can take long to read and inflate to nothing.
+// meteredReader charges for each byte that is read from it.
 type meteredReader struct {
-	data  []byte
-	meter *pool.Meter
-	err   error
+	data     []byte
+	meter    *pool.Meter
+	byteWork float64
+	err      error
 }
 
 func (r *meteredReader) Read(into []byte) (int, error) {
-	const byteWork = 30
 	n := copy(into, r.data)
 	if r.data = r.data[n:]; n == 0 {
 		return 0, io.EOF
 	}
-	if r.err = r.meter.Spend(byteWork * float64(n)); r.err != nil {
+	if r.err = r.meter.Spend(r.byteWork * float64(n)); r.err != nil {
 		return 0, r.err
 	}
 	return n, nil

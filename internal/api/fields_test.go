@@ -60,6 +60,13 @@ var variations = map[string][]string{
 		"positions": [{"id": <1|2>, "quantity": <1|-1>, "multiplier": <100|10>, "volatility": <0.3|0.2>, ` + plainOption + `},
 		              {"quantity": 2, "price": <13|14>, ` + plainOption + `}, {"quantity": 3, ` + plainOption + `}],
 		"scenarios": {"spot_shifts": <[0.1]|[0.2]>, "volatility_shifts": <[0.1]|[0.2]>, "days": <[1]|[2]>}}`},
+	"/v1/chain": {`{"id": <"a"|"b">, "exercise": <"american"|"european">, "imply_yield": <true|false>, "premium": <"money"|"underlying">,
+		"expiry_time": <"16:00"|"09:00">, "time_zone": <"UTC"|"Asia/Tokyo">, "expiry_time_by_root": <{"X": "01:00"}|{"X": "02:00"}>,
+		"date_order": <"mdy"|"dmy">, "volatility_unit": <"percent"|"fraction">, "greeks": <["vega"]|["rho"]>, "greek_units": <"plain"|"trader">,
+		"method": {"scheme": <"auto"|"cone">}, "market": {"valuation_date": "2027-01-01", "rate": 0.03},
+		"quotes": [{"symbol": <"X270319C00100000"|"X270319C00101000">, "bid": <4|4.1>, "ask": <5|5.1>, "underlying_price": <100|101>},
+		           {"symbol": "X270319P00100000", "price": <4|4.1>, "underlying_price": 100},
+		           {"id": <1|2>, "type": "put", "strike": 90, "expiry_date": "03/04/2027", "volatility": <30|20>, "underlying_price": 100}]}`},
 	"/v1/ladder":      {callWith(`"spots": <[90]|[95]>`)},
 	"/v1/convergence": {callWith(`"levels": <2|3>`)},
 }
@@ -90,7 +97,7 @@ func vary(template string, index int) string {
 }
 
 func TestEveryRequestFieldChangesTheAnswer(t *testing.T) {
-	s, tested := New(Config{}), map[string]bool{"requests": true}
+	s, tested := New(Config{}), map[string]bool{"requests": true, "columns": true} // see TestColumnsOverrideTheHeaders
 	answer := func(path, body string) string {
 		got := post(s, path, body)
 		if got.Code != http.StatusOK || !json.Valid(got.Body.Bytes()) {

@@ -18,6 +18,7 @@ var (
 	curlPath    = regexp.MustCompile(`(?:localhost|127\.0\.0\.1):\d+(/[\w/.-]*)`)
 	curlData    = regexp.MustCompile(`(?:-d|--data|--data-binary|--json) +'([^']*)'`)
 	curlHeader  = regexp.MustCompile(`-H +['"]([\w-]+): ([^'"]*)['"]`)
+	curlPart    = regexp.MustCompile(`-F +(?:(\w+)=@(\S+)|'(\w+)=([^']*)')`)
 	statusNote  = regexp.MustCompile(`# status (\d{3})`)
 )
 
@@ -56,7 +57,19 @@ func group(pattern *regexp.Regexp, text string) string {
 func runCurl(t *testing.T, s *Server, page, command string) bool {
 	t.Helper()
 	path, body, method := group(curlPath, command), group(curlData, command), http.MethodPost
+	var parts []string
+	for _, part := range curlPart.FindAllStringSubmatch(command, -1) {
+		if part[2] != "" {
+			content, err := os.ReadFile("../../" + part[2])
+			if err != nil {
+				t.Fatalf("%s: %v", page, err)
+			}
+			part[4] = string(content)
+		}
+		parts = append(parts, part[1]+part[3], part[4])
+	}
 	switch {
+	case parts != nil:
 	case body != "" && path == "":
 		t.Errorf("%s: no local route in %s", page, command)
 		return false
@@ -70,7 +83,11 @@ func runCurl(t *testing.T, s *Server, page, command string) bool {
 		headers = append(headers, header[1], header[2])
 	}
 	want, _ := strconv.Atoi(cmp.Or(group(statusNote, command), "200"))
-	got := serve(s, newRequest(method, path, body, headers...))
+	request := newRequest(method, path, body, headers...)
+	if parts != nil {
+		request = form(path, parts...)
+	}
+	got := serve(s, request)
 	if got.Code != want || strings.Contains(got.Body.String(), `"error":{`) {
 		t.Errorf("%s: %s\ngave status %d, want %d: %s", page, command, got.Code, want, got.Body)
 		return true

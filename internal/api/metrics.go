@@ -32,6 +32,7 @@ type Metrics struct {
 	tolerancesMissed prometheus.Counter
 	positions        prometheus.Observer
 	scenarios        prometheus.Observer
+	chain            chainMetrics
 	requests         children[requestLabels, prometheus.Observer]
 	solves           children[solveLabels, *solveMetrics]
 }
@@ -92,6 +93,7 @@ func NewMetrics(build BuildInfo) *Metrics {
 	m.tolerancesMissed = counter("boundless_tolerance_missed_total", "Answers that carried the warning tolerance_not_met.")
 	m.positions = histogram("boundless_portfolio_positions", "Positions in an answered portfolio.", prometheus.ExponentialBuckets(1, 10, 5)).WithLabelValues()
 	m.scenarios = histogram("boundless_portfolio_scenarios", "Scenarios in an answered portfolio.", prometheus.ExponentialBuckets(1, 10, 6)).WithLabelValues()
+	m.chain = newChainMetrics(factory)
 
 	byKey := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, append(labels, "key"))

@@ -26,7 +26,7 @@ var loadSpec = sync.OnceValues(func() (*openapi3.T, error) {
 		return nil, err
 	}
 	for _, schema := range spec.Components.Schemas {
-		if schema.Value.Type.Is("object") {
+		if schema.Value.Type.Is("object") && schema.Value.AdditionalProperties.Schema == nil {
 			schema.Value.AdditionalProperties.Has = new(false)
 		}
 	}
@@ -153,7 +153,9 @@ func (f fieldSet) add(schema *openapi3.Schema, value any) {
 		}
 		for name, member := range value {
 			f[schema][name] = true
-			f.add(schema.Properties[name].Value, member)
+			if property := schema.Properties[name]; property != nil {
+				f.add(property.Value, member)
+			}
 		}
 	}
 }
@@ -176,6 +178,7 @@ func TestAnswersMatchSpec(t *testing.T) {
 		"/v1/ladder":                   {priced + `, "spots": [100]}`},
 		"/v1/convergence":              {priced + `, "levels": 3}`},
 	}
+	bodies["/v1/chain"] = []string{`{"id": "x", "exercise": "european", "market": {"spot": 1, "rate": 0}, "quotes": [{}]}`}
 	s, seen := New(Config{}), fieldSet{}
 	for path, item := range mustSpec(t).Paths.Map() {
 		for method, operation := range item.Operations() {
@@ -187,10 +190,17 @@ func TestAnswersMatchSpec(t *testing.T) {
 					bodies[path] = append(bodies[path], string(text))
 				}
 			}
+			var requests []*http.Request
 			for _, body := range bodies[path] {
-				got := serve(s, newRequest(method, path+"?warn", body))
+				requests = append(requests, newRequest(method, path+"?warn", body))
+			}
+			if operation.RequestBody != nil && operation.RequestBody.Value.Content["multipart/form-data"] != nil {
+				requests = append(requests, upload(path, sampleRequest, sampleQuotes(t)+"not a date,x,y,z,1,2\n"))
+			}
+			for i, request := range requests {
+				got := serve(s, request)
 				if got.Code != http.StatusOK {
-					t.Errorf("%s %s: status %d: %s", path, body, got.Code, got.Body)
+					t.Errorf("%s, request %d: status %d: %s", path, i, got.Code, got.Body)
 				} else if answer := conform(t, method, path, got); answer != nil {
 					seen.add(operation.Responses.Status(got.Code).Value.Content.Get("application/json").Schema.Value, answer)
 				}

@@ -62,16 +62,21 @@ func (x *exchange) replyJSON() error {
 
 // acceptsGzip reads Accept-Encoding.
 func acceptsGzip(r *http.Request) bool {
-	for _, line := range r.Header["Accept-Encoding"] {
-		for entry := range strings.SplitSeq(line, ",") {
-			coding, weight, _ := strings.Cut(entry, ";")
-			if strings.EqualFold(strings.TrimSpace(coding), "gzip") {
-				q, err := strconv.ParseFloat(strings.TrimLeft(weight, " qQ="), 64)
-				return err != nil || q > 0
+	return weightOf(strings.Join(r.Header["Accept-Encoding"], ","), "gzip") > 0
+}
+
+// weightOf returns the q that a header such as Accept gives to a name, or 0 if it does not list it.
+func weightOf(header, name string) float64 {
+	for entry := range strings.SplitSeq(header, ",") {
+		if listed, parameters, _ := strings.Cut(entry, ";"); strings.EqualFold(strings.TrimSpace(listed), name) {
+			_, weight, _ := strings.Cut(strings.ToLower(parameters), "q=")
+			if q, err := strconv.ParseFloat(strings.TrimSpace(weight), 64); err == nil {
+				return q
 			}
+			return 1
 		}
 	}
-	return false
+	return 0
 }
 
 var packers = sync.Pool{New: func() any {

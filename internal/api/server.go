@@ -62,7 +62,7 @@ func New(config Config) *Server {
 			AllowedOrigins: config.CORSOrigins,
 			AllowedMethods: []string{http.MethodGet, http.MethodHead, http.MethodPost},
 			AllowedHeaders: []string{"*"}, // tracing libraries add their own, and none is a credential that a browser would supply
-			ExposedHeaders: []string{headerRequestID, "Retry-After"},
+			ExposedHeaders: []string{headerRequestID, headerWarnings, "Retry-After"},
 			MaxAge:         600,
 		}))
 	}
@@ -81,6 +81,7 @@ func (s *Server) route() {
 	s.post("/v1/ladder", s.single(wire.Ladder))
 	s.post("/v1/convergence", s.single(wire.Convergence))
 	s.post("/v1/portfolio", s.portfolio)
+	s.post("/v1/chain", s.chain, "format")
 	s.get("/v1/schemes", s.door("/v1/schemes", s.schemes))
 
 	s.get("/healthz", s.probe("/healthz", new(atomic.Bool)))

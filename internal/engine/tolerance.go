@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
 
@@ -19,6 +20,9 @@ func Tolerance(request *models.Request, q models.Quantity, value float64) float6
 	a := allowanceFor(request)
 	return a.Of(q, a.spots[0], value)
 }
+
+// AllowanceFor returns all of a request's tolerances, for a caller that needs several.
+func AllowanceFor(request *models.Request) scheme.Allowance { return new(allowanceFor(request)) }
 
 var papersSchemes = []string{models.SchemeExplicit, models.SchemeSaulyev, models.SchemeAdaptive, models.SchemeSplitting}
 

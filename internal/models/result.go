@@ -75,12 +75,13 @@ const (
 	WarnDateWithoutTime  = "date_without_time"
 	WarnLooksLikePercent = "looks_like_percent"
 	WarnQueryIgnored     = "query_ignored"
+	WarnYieldNotImplied  = "yield_not_implied"
 )
 
 // WarningCodes lists them.
 var WarningCodes = []string{
 	WarnToleranceNotMet, WarnGreeksNotMet, WarnNoClosedForm, WarnDividendIgnored, WarnExerciseIgnored, WarnFieldUnused, WarnGreekUndefined,
-	WarnGridNotUsed, WarnPoorGrid, WarnLinearBoundary, WarnDateWithoutTime, WarnLooksLikePercent, WarnQueryIgnored,
+	WarnGridNotUsed, WarnPoorGrid, WarnLinearBoundary, WarnDateWithoutTime, WarnLooksLikePercent, WarnQueryIgnored, WarnYieldNotImplied,
 }
 
 // ImpliedResult is the volatility that gives a quoted price, and the result at that volatility.

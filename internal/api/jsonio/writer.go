@@ -69,16 +69,23 @@ func (w *Writer) EndLine() { w.text = append(w.text, '\n') }
 // Float writes the shortest text that reads back as the same number.
 func (w *Writer) Float(key string, number float64) {
 	w.key(key)
-	switch size := math.Abs(number); {
-	case size == 0: // also -0, which would only puzzle
-		w.text = append(w.text, '0')
-	case size >= 1e-4 && size < 1e15:
-		w.text = strconv.AppendFloat(w.text, number, 'f', -1, 64)
-	case size <= math.MaxFloat64:
-		w.text = strconv.AppendFloat(w.text, number, 'e', -1, 64)
-	default:
+	w.notFinite = w.notFinite || !(math.Abs(number) <= math.MaxFloat64)
+	w.text = AppendFloat(w.text, number)
+}
+
+// Rounded writes a number as AppendRounded does.
+func (w *Writer) Rounded(key string, number float64) {
+	if w.key(key); math.Abs(number) <= math.MaxFloat64 {
+		w.text = AppendRounded(w.text, number)
+	} else {
 		w.notFinite = true
 	}
+}
+
+// Word writes text of the service's own, which needs no escape.
+func (w *Writer) Word(key, word string) {
+	w.key(key)
+	w.text = append(append(append(w.text, '"'), word...), '"')
 }
 
 // Seconds writes a duration, in less time than Float would.

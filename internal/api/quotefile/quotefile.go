@@ -61,12 +61,16 @@ type File struct {
 type Column struct{ Field, Header string }
 
 // Error refuses a whole file. Field is the request's field that settles it, or "quotes".
-type Error struct{ Field, Message string }
+type Error struct {
+	Field, Message string
+	// TooLong is true if the file is over MaxQuotes.
+	TooLong bool
+}
 
 func (e *Error) Error() string { return e.Field + ": " + e.Message }
 
 func refuse(field, format string, values ...any) error {
-	return &Error{field, fmt.Sprintf(format, values...)}
+	return &Error{Field: field, Message: fmt.Sprintf(format, values...)}
 }
 
 // Read reads a quote file. Its error is an *Error, or else the meter's. The meter may be nil.

@@ -84,7 +84,8 @@ func (r *reader) readAll() error {
 }
 
 func (r *reader) tooMany() error {
-	return refuse("quotes", "the file has more than %d quotes; send it in parts, such as by expiry", r.options.MaxQuotes)
+	return &Error{Field: "quotes", TooLong: true,
+		Message: fmt.Sprintf("the file has more than %d quotes; send it in parts, such as by expiry", r.options.MaxQuotes)}
 }
 
 func (r *reader) reserve(quotes int) error {

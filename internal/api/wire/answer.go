@@ -178,12 +178,15 @@ func (r *Request) writeGreeks(w *jsonio.Writer, key string, greeks *models.Greek
 			writeMatrix(w, "correlations", &greeks.Correlations, assets, r.divisor(greek))
 		}
 	}
-	if r.TraderUnits {
-		w.String("units", traderUnits)
-	} else {
-		w.String("units", unitNames[0])
-	}
+	w.Word("units", r.units())
 	w.EndObject()
+}
+
+func (r *Request) units() string {
+	if r.TraderUnits {
+		return traderUnits
+	}
+	return unitNames[0]
 }
 
 func writeRow(w *jsonio.Writer, key string, values []float64, divisor float64) {

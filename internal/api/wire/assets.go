@@ -9,7 +9,7 @@ import (
 
 func (r *reader) severalAssets(m *market, expiry float64, futures bool, out *models.Market) {
 	switch count := countAssets(m.Assets); {
-	case r.question == Implied:
+	case r.question.inverts():
 		r.fail(m.Assets, models.CodeNotApplicable, "must be left out: an implied volatility is for one asset, given by market.spot")
 	case !r.is(m.Assets, jsonio.Array):
 	case count == unknownAssets:

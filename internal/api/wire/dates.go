@@ -40,15 +40,8 @@ func (r *reader) moment(f field) moment {
 	if f.Take(); !f.Exists() {
 		return moment{seconds: refused}
 	}
-	text := jsonio.Excerpt(f.Text())
-	switch date, ok := datetext.Parse(text); {
+	switch date, ok := r.date(f, datetext.Any); {
 	case !ok:
-		r.fail(f, models.CodeInvalidValue, "must be a real date such as 2027-03-19, or a timestamp such as 2027-03-19T16:00:00-05:00, not %q", text)
-	case date.Ambiguous:
-		r.fail(f, models.CodeAmbiguous, "could be %s or %s; write the one that you mean",
-			date.In(datetext.MonthFirst, time.UTC).Format(time.DateOnly), date.In(datetext.DayFirst, time.UTC).Format(time.DateOnly))
-	case date.ShortYear:
-		r.fail(f, models.CodeAmbiguous, "does not show which number is the year; write it as in 2027-03-19")
 	case !date.HasClock || date.HasZone:
 		return moment{float64(date.In(datetext.Any, time.UTC).Unix()), date.HasClock}
 	case r.calendar.zone != nil:
@@ -57,6 +50,26 @@ func (r *reader) moment(f field) moment {
 		r.fail(f, models.CodeAmbiguous, "has no time zone; end it with Z for UTC, or with an offset such as -05:00")
 	}
 	return moment{seconds: refused}
+}
+
+// date reads a date that is there. Without an order of day and month, one that depends on it is refused.
+func (r *reader) date(f field, order datetext.Order) (date datetext.Date, ok bool) {
+	f.Take()
+	text := jsonio.Excerpt(f.Text())
+	switch date, ok = datetext.Parse(text); {
+	case !ok:
+		r.fail(f, models.CodeInvalidValue, "must be a real date such as 2027-03-19, or a timestamp such as 2027-03-19T16:00:00-05:00, not %q", text)
+	case date.Ambiguous && order == datetext.Any:
+		r.fail(f, models.CodeAmbiguous, "could be %s or %s; write the one that you mean",
+			date.In(datetext.MonthFirst, time.UTC).Format(time.DateOnly), date.In(datetext.DayFirst, time.UTC).Format(time.DateOnly))
+	case date.ShortYear && order == datetext.Any:
+		r.fail(f, models.CodeAmbiguous, "does not show which number is the year; write it as in 2027-03-19")
+	case order != datetext.Any && date.Needs != datetext.Any && date.Needs != order:
+		r.fail(f, models.CodeConflict, "is no date in the order that date_order gives")
+	default:
+		return date, true
+	}
+	return date, false
 }
 
 // time reads a number of years, or a date as years from the valuation date.

@@ -36,7 +36,10 @@ func (r *reader) market(m *market, contract *models.Contract, out *models.Market
 		return
 	}
 	only := &out.Assets[0]
-	only.Spot, out.Model = r.required(m.Spot), r.model(m, contract)
+	if r.question != Chain { // whose rows have the spot
+		only.Spot = r.required(m.Spot)
+	}
+	out.Model = r.model(m, contract)
 	if future {
 		r.future(only, out, m.DividendYield, m.DividendYieldCurve, m.Dividends)
 		return
@@ -85,7 +88,9 @@ func (r *reader) dividends(list field, expiry float64) (dividends []models.Divid
 		}
 	})
 	r.warnIgnored(past, "not after now, so taken to be out of the spot already")
-	if r.question != Portfolio {
+	if r.question == Chain {
+		r.warnIgnored(late, "after the last expiry, so not counted")
+	} else if r.question != Portfolio {
 		r.warnIgnored(late, "after expiry, so not counted")
 	}
 	slices.SortStableFunc(dividends, func(a, b models.Dividend) int { return cmp.Compare(a.Time, b.Time) })

@@ -22,10 +22,11 @@ const (
 	Ladder
 	Convergence
 	Portfolio
+	Chain
 )
 
 // inverts reports whether the answer holds implied volatilities.
-func (q Question) inverts() bool { return q == Implied }
+func (q Question) inverts() bool { return q == Implied || q == Chain }
 
 // Limits bounds the size of requests.
 type Limits struct {
@@ -296,5 +297,6 @@ func Choices() map[string][]string {
 		"OptionType": sideNames, "Payoff": payoffNames, "Exercise": exerciseNames, "Knock": knockNames,
 		"Greek": models.GreekNames, "GreekUnits": unitNames,
 		"Underlying": underlyingNames, "GreeksBy": greeksByNames, "Scheme": schemeNames, "Boundary": boundaryNames, "Stencil": stencilNames,
+		"Premium": premiumNames, "DateOrder": dateOrderNames, "VolatilityUnit": volatilityUnitNames,
 	}
 }

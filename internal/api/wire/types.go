@@ -197,6 +197,7 @@ var scopes = map[string]string{
 	"oneAsset":  "is for one asset only, and this market has assets",
 	"perAsset":  "cannot be given with assets; give it in each asset",
 	"several":   severalOnly,
+	"file":      "is for a quote file, and this request has a list of quotes",
 }
 
 // unitHints help those who sent a number in another unit.

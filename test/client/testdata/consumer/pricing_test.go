@@ -121,6 +121,17 @@ func TestLadder(t *testing.T) {
 	}
 }
 
+func TestChain(t *testing.T) {
+	want := blackScholes(100, 110)
+	answer, err := service(t).ChainWithResponse(t.Context(), nil, ChainRequest{
+		Market: market(100), Exercise: "european",
+		Quotes: []Quote{{Type: new(OptionType("call")), Strike: new(110.0), Expiry: new(1.0), Price: &want.price}},
+	})
+	requireStatus(t, http.StatusOK, answer, err)
+
+	near(t, "delta", *answer.JSON200.Results[0].Greeks.Delta, want.delta, 1e-8)
+}
+
 func TestPortfolio(t *testing.T) {
 	answer, err := service(t).PortfolioWithResponse(t.Context(), nil, PortfolioRequest{
 		Market:    market(100),
