@@ -346,6 +346,49 @@ paths:
         "504": {$ref: "#/components/responses/DeadlinePassed"}
         default: {$ref: "#/components/responses/Failed"}
 
+  /v1/local-volatility:
+    post:
+      operationId: localVolatility
+      tags: [Pricing]
+      summary: Fit a local volatility that reprices an option chain
+      description: |
+        Takes a chain's request, and returns a market that every pricing route takes as it stands. The fit uses the
+        quotes that are out of the money, with a price and, where there are bids, one above 0. It takes up to 200 live
+        expiries. The same request gives the same bytes. Rows have Greeks only if `greeks` lists some.
+      parameters:
+        - $ref: "#/components/parameters/Timeout"
+        - $ref: "#/components/parameters/RequestID"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ChainRequest"}
+            examples:
+              skew:
+                summary: Three quotes of one expiry
+                value:
+                  exercise: european
+                  market: {spot: 100, rate: 0.03}
+                  quotes:
+                    - {type: put, strike: 90, expiry: 0.5, bid: 2.0, ask: 2.1}
+                    - {type: put, strike: 100, expiry: 0.5, bid: 5.25, ask: 5.35}
+                    - {type: call, strike: 110, expiry: 0.5, bid: 2.3, ask: 2.4}
+          multipart/form-data:
+            schema: {$ref: "#/components/schemas/QuoteForm"}
+      responses:
+        "200":
+          description: The market, and how it prices each quote.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/FitResult"}
+        "400": {$ref: "#/components/responses/NotJSON"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Refused"}
+        "503": {$ref: "#/components/responses/Overloaded"}
+        "504": {$ref: "#/components/responses/DeadlinePassed"}
+        default: {$ref: "#/components/responses/Failed"}
+
   /v1/portfolio:
     post:
       operationId: portfolio
@@ -1088,6 +1131,129 @@ components:
           description: For a file, the header that fed each field.
           example: {strike: Strike}
         elapsed_seconds: {$ref: "#/components/schemas/ElapsedSeconds"}
+        warnings: {$ref: "#/components/schemas/Warnings"}
+
+    FitSummary:
+      type: object
+      description: How well the model holds the quotes that were used.
+      required: [quotes_used, within_spread, rms_volatility_error, max_volatility_error]
+      properties:
+        quotes_used:
+          type: integer
+          description: How many quotes were used.
+          example: 120
+        within_spread:
+          type: integer
+          description: How many of them the model prices between the bid and the ask.
+          example: 119
+        rms_volatility_error:
+          type: number
+          format: double
+          description: The root mean square of `model_volatility` less `implied_volatility`.
+          example: 0.0008
+        max_volatility_error:
+          type: number
+          format: double
+          description: The largest size of that difference.
+          example: 0.006
+
+    FittedQuote:
+      type: object
+      description: One row of a fitted chain. The model's fields are there only if it is live.
+      required: [used]
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        type: {$ref: "#/components/schemas/OptionType"}
+        strike:
+          type: number
+          format: double
+          description: As understood.
+          example: 450
+        expiry:
+          type: number
+          format: double
+          description: Years from the valuation.
+          example: 0.25
+        price:
+          type: number
+          format: double
+          description: The quoted price in money, or else that of the quoted volatility.
+          example: 4.2
+        used:
+          type: boolean
+          description: True if the quote took part in the fit.
+          example: true
+        implied_volatility:
+          type: number
+          format: double
+          description: The constant volatility that gives `price`.
+          example: 0.2513
+        model_price:
+          type: number
+          format: double
+          description: >-
+            What `/v1/price` gives in the fitted market, to a tenth of the quote's spread or, if it has none, to 1e-4 in
+            volatility.
+          example: 4.21
+        model_volatility:
+          type: number
+          format: double
+          description: The constant volatility that gives `model_price`, unless its time value is within its error.
+          example: 0.2517
+        within_spread:
+          type: boolean
+          description: True if the quote has a bid and an ask, and `model_price` lies between them.
+          example: true
+        greeks: {$ref: "#/components/schemas/Greeks"}
+        error: {$ref: "#/components/schemas/QuoteError"}
+
+    ArbitrageKind:
+      type: string
+      enum: [vertical, butterfly, calendar]
+      x-enum-varnames: [ArbitrageKindVertical, ArbitrageKindButterfly, ArbitrageKindCalendar]
+      description: Whether prices fail to be monotone in the strike, convex in the strike, or rising with the expiry.
+      example: butterfly
+
+    Arbitrage:
+      type: object
+      description: Quotes that no model can hold at once, even within their spreads.
+      required: [kind, ids, rows]
+      properties:
+        kind: {$ref: "#/components/schemas/ArbitrageKind"}
+        ids:
+          type: array
+          items: {$ref: "#/components/schemas/Label"}
+          description: The quotes' ids, by expiry and then by strike. One that has none is given by its row.
+          example: [P95, P100, P105]
+        rows:
+          type: array
+          items: {type: integer}
+          description: Their places in `results`, from 0.
+          example: [11, 13, 15]
+
+    FitResult:
+      type: object
+      description: A fitted chain.
+      required: [fit, market, results, arbitrage]
+      properties:
+        id: {$ref: "#/components/schemas/Label"}
+        fit: {$ref: "#/components/schemas/FitSummary"}
+        market: {$ref: "#/components/schemas/Market"}
+        results:
+          type: array
+          items: {$ref: "#/components/schemas/FittedQuote"}
+          description: One for each quote, in order.
+          example: [{used: false}]
+        arbitrage:
+          type: array
+          items: {$ref: "#/components/schemas/Arbitrage"}
+          description: What is wrong with the quotes themselves.
+          example: [{kind: vertical, ids: [C100, C105], rows: [0, 1]}]
+        columns:
+          type: object
+          additionalProperties: {type: string}
+          description: For a file, the header that fed each field.
+          example: {strike: Strike}
         warnings: {$ref: "#/components/schemas/Warnings"}
 
     PriceBatchRequest:

@@ -25,12 +25,14 @@ import (
 // command runs a route's code on a quote file, with no server.
 type command struct {
 	name, summary string
+	forFit        bool
 	// answer solves the request and writes the answer. It returns a line that sums it up.
 	answer func(ctx context.Context, e *engine.Engine, request *wire.ChainRequest, out io.Writer) (string, error)
 }
 
 var commands = []command{
-	{"chain", "writes each quote's implied volatility and Greeks as CSV", answerChain},
+	{"chain", "writes each quote's implied volatility and Greeks as CSV", false, answerChain},
+	{"fit", "writes the local volatility that reprices the quotes as JSON", true, answerFit},
 }
 
 // terminal is where a command reads and writes.
@@ -77,7 +79,7 @@ func (c command) solve(path string, flags *requestFlags, t terminal) error {
 	if err != nil {
 		return err
 	}
-	start, request := time.Now(), new(wire.ChainRequest)
+	start, request := time.Now(), &wire.ChainRequest{ForFit: c.forFit}
 	if err := request.Read(new(jsonio.Tree), document, file, commandLimits()); err != nil {
 		return err
 	}

@@ -20,19 +20,18 @@ const headerWarnings = "X-Warnings"
 var typeCSV = []string{"text/csv; charset=utf-8"}
 
 // readChain reads a chain from a form or from JSON, and lets go of the body.
-func (s *Server) readChain(x *exchange, body []byte) (*wire.ChainRequest, error) {
+func (s *Server) readChain(x *exchange, body []byte, request *wire.ChainRequest) error {
 	document, file, err := s.splitForm(x, body)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	request := new(wire.ChainRequest)
 	if err := request.Read(&x.tree, document, file, s.limits.wire(x.meter)); err != nil {
-		return nil, err
+		return err
 	}
 	request.Warnings.Merge(x.warnings...)
 	x.dropInput()
 	x.meter.Trim(requestBytes + request.Bytes())
-	return request, nil
+	return nil
 }
 
 func (s *Server) chain(x *exchange, body []byte) error {
@@ -41,8 +40,8 @@ func (s *Server) chain(x *exchange, body []byte) error {
 	if err != nil {
 		return err
 	}
-	request, err := s.readChain(x, body)
-	if err != nil {
+	request := new(wire.ChainRequest)
+	if err := s.readChain(x, body, request); err != nil {
 		return err
 	}
 	// The answer's memory is reserved first, so that a lack of it shows before the work is done.

@@ -67,6 +67,11 @@ var variations = map[string][]string{
 		"quotes": [{"symbol": <"X270319C00100000"|"X270319C00101000">, "bid": <4|4.1>, "ask": <5|5.1>, "underlying_price": <100|101>},
 		           {"symbol": "X270319P00100000", "price": <4|4.1>, "underlying_price": 100},
 		           {"id": <1|2>, "type": "put", "strike": 90, "expiry_date": "03/04/2027", "volatility": <30|20>, "underlying_price": 100}]}`},
+	"/v1/local-volatility": {`{"id": <"a"|"b">, "exercise": <"american"|"european">, "imply_yield": <true|false>,
+		"greeks": <["vega"]|["rho"]>, "greek_units": <"plain"|"trader">, "method": {"scheme": <"auto"|"cone">, "tolerance": <1e-2|1e-5>},
+		"market": {"spot": <100|101>, "rate": <0.03|0.04>, "dividends": [{"time": 2, "amount": <1|2>}]},
+		"quotes": [{"type": "call", "strike": 100, "expiry": 0.2, "bid": <4|4.1>, "ask": <5|5.1>}, {"type": "put", "strike": 100, "expiry": 0.2, "price": <4|4.1>},
+		           {"type": "put", "strike": 90, "expiry": 0.5, "volatility": <0.3|0.25>}]}`},
 	"/v1/ladder":      {callWith(`"spots": <[90]|[95]>`)},
 	"/v1/convergence": {callWith(`"levels": <2|3>`)},
 }

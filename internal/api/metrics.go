@@ -33,6 +33,7 @@ type Metrics struct {
 	positions        prometheus.Observer
 	scenarios        prometheus.Observer
 	chain            chainMetrics
+	fit              fitMetrics
 	requests         children[requestLabels, prometheus.Observer]
 	solves           children[solveLabels, *solveMetrics]
 }
@@ -94,6 +95,7 @@ func NewMetrics(build BuildInfo) *Metrics {
 	m.positions = histogram("boundless_portfolio_positions", "Positions in an answered portfolio.", prometheus.ExponentialBuckets(1, 10, 5)).WithLabelValues()
 	m.scenarios = histogram("boundless_portfolio_scenarios", "Scenarios in an answered portfolio.", prometheus.ExponentialBuckets(1, 10, 6)).WithLabelValues()
 	m.chain = newChainMetrics(factory)
+	m.fit = newFitMetrics(factory)
 
 	byKey := func(name, help string, labels ...string) *prometheus.CounterVec {
 		return factory.NewCounterVec(prometheus.CounterOpts{Name: name, Help: help}, append(labels, "key"))

@@ -153,7 +153,8 @@ func (f fieldSet) add(schema *openapi3.Schema, value any) {
 		}
 		for name, member := range value {
 			f[schema][name] = true
-			if property := schema.Properties[name]; property != nil {
+			// A fit returns a market, which is a request's object, and has more fields than any one answer.
+			if property := schema.Properties[name]; property != nil && name != "market" {
 				f.add(property.Value, member)
 			}
 		}
@@ -179,6 +180,8 @@ func TestAnswersMatchSpec(t *testing.T) {
 		"/v1/convergence":              {priced + `, "levels": 3}`},
 	}
 	bodies["/v1/chain"] = []string{`{"id": "x", "exercise": "european", "market": {"spot": 1, "rate": 0}, "quotes": [{}]}`}
+	bodies[fitRoute] = []string{`{"id": "x", "exercise": "european", "greeks": ["delta"], "market": {"spot": 1, "rate": 0}, "quotes": [{},
+		{"id": "a", "type": "call", "strike": 1, "expiry": 1, "price": 0.1}, {"id": "b", "type": "call", "strike": 1.1, "expiry": 1, "price": 0.11}]}`}
 	s, seen := New(Config{}), fieldSet{}
 	for path, item := range mustSpec(t).Paths.Map() {
 		for method, operation := range item.Operations() {

@@ -82,6 +82,7 @@ func (s *Server) route() {
 	s.post("/v1/convergence", s.single(wire.Convergence))
 	s.post("/v1/portfolio", s.portfolio)
 	s.post("/v1/chain", s.chain, "format")
+	s.post("/v1/local-volatility", s.localVolatility)
 	s.get("/v1/schemes", s.door("/v1/schemes", s.schemes))
 
 	s.get("/healthz", s.probe("/healthz", new(atomic.Bool)))

@@ -44,6 +44,8 @@ type ChainRequest struct {
 	// Request holds the id, the units and the warnings.
 	Request
 	Chain chain.Request
+	// ForFit is set before Read. A fit keeps the dividends after its last expiry, for the market that it returns, and has no Greeks unless it is asked.
+	ForFit bool
 	// labels go with the quotes.
 	labels []label
 	// columns are those read from a file.
@@ -83,6 +85,7 @@ func (c *ChainRequest) Read(tree *jsonio.Tree, document, file []byte, limits Lim
 	in := readers.Get().(*reader)
 	defer in.release()
 	in.limits, in.question, in.assets, in.calendar.today.seconds, in.flat = limits, Chain, 1, refused, &c.flat
+	in.forFit = c.ForFit
 	if in.is(field{Value: root}, jsonio.Object) {
 		in.chain(root, file, c)
 	}
@@ -137,7 +140,9 @@ func (r *reader) chain(root jsonio.Value, file []byte, out *ChainRequest) {
 	if implyYield && out.oneAsset[0].Future {
 		r.fail(fields.ImplyYield, models.CodeNotApplicable, "does not apply to a future, whose price holds all yields already; leave it out")
 	}
-	out.Greeks = r.greeks(fields.Greeks, &out.Market)
+	if !r.forFit || fields.Greeks.Exists() {
+		out.Greeks = r.greeks(fields.Greeks, &out.Market)
+	}
 	if r.method(fields.Method, out.Greeks, &out.Method); out.Method.Scheme == "" && out.Method.Grid == nil {
 		out.Method.Scheme = models.SchemeAuto
 	}
@@ -154,7 +159,9 @@ func (r *reader) chainMarket(m *market, rows *rowReader, out *ChainRequest) {
 	}
 	out.Chain.Priced = m.Volatility.Exists() || m.VolatilityCurve.Exists() || m.LocalVolatility.Exists()
 	r.ownVolatilities = true
-	r.market(m, &out.Contract, &out.Market)
+	if r.market(m, &out.Contract, &out.Market); rows.hasSpot && !m.Assets.Exists() {
+		out.Market.Assets[0].Spot = rows.spot
+	}
 }
 
 // ChainFlags returns the names of the single-valued fields of a chain's request, of its market and of its method.

@@ -80,10 +80,12 @@ func (r *reader) dividends(list field, expiry float64) (dividends []models.Divid
 		switch {
 		case paid.Time <= 0:
 			past = append(past, i)
-		case models.Later(paid.Time, expiry):
+		case models.Later(paid.Time, expiry) && !r.forFit:
 			late = append(late, i)
 		case paid.Amount > 0 || paid.Fraction > 0:
-			paid.Time = min(paid.Time, expiry)
+			if !models.Later(paid.Time, expiry) {
+				paid.Time = min(paid.Time, expiry)
+			}
 			dividends = append(slices.Grow(dividends, list.Len()-i), paid)
 		}
 	})

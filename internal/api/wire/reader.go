@@ -29,6 +29,8 @@ type reader struct {
 	warnings models.Warnings
 	calendar calendar
 	question Question
+	// forFit is ChainRequest.ForFit.
+	forFit bool
 	// assets is the market's count, or unknownAssets. advised counts the unknown fields so far.
 	assets, advised int
 	// listed is the last shape whose fields a refusal has listed.

@@ -132,6 +132,19 @@ func TestChain(t *testing.T) {
 	near(t, "delta", *answer.JSON200.Results[0].Greeks.Delta, want.delta, 1e-8)
 }
 
+func TestLocalVolatility(t *testing.T) {
+	want, client := blackScholes(100, 110), service(t)
+	fitted, err := client.LocalVolatilityWithResponse(t.Context(), nil, ChainRequest{
+		Market: market(100), Exercise: "european",
+		Quotes: []Quote{{Type: new(OptionType("call")), Strike: new(110.0), Expiry: new(1.0), Price: &want.price}},
+	})
+	requireStatus(t, http.StatusOK, fitted, err)
+
+	answer, err := client.PriceWithResponse(t.Context(), nil, PriceRequest{Option: oneYearCall(110), Market: fitted.JSON200.Market})
+	requireStatus(t, http.StatusOK, answer, err)
+	near(t, "the price", answer.JSON200.Price, want.price, 1e-3)
+}
+
 func TestPortfolio(t *testing.T) {
 	answer, err := service(t).PortfolioWithResponse(t.Context(), nil, PortfolioRequest{
 		Market:    market(100),
