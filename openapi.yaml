@@ -1627,6 +1627,7 @@ components:
             Zero yields, in place of `dividend_yield`, read as `rate_curve` is. It also serves as a borrow curve, or
             as an FX option's foreign rates.
           example: [{time: 0.5, yield: 0.01}, {time: 2, yield: 0.015}]
+        heston: {$ref: "#/components/schemas/Heston"}
 
     Underlying:
       type: string
@@ -1813,6 +1814,50 @@ components:
           description: Dates or timestamps, in place of `times`.
           example: ["2026-09-21", "2027-03-19"]
 
+    Heston:
+      type: object
+      description: >-
+        A random variance v for one asset, in place of `volatility`, with dv = kappa (theta - v) dt + xi sqrt(v) dZ.
+        The Feller condition need not hold. Vega is the derivative by the root of `variance`.
+      required: [variance, long_run_variance, mean_reversion, volatility_of_variance, correlation]
+      additionalProperties: false
+      properties:
+        variance:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 25
+          description: Today's variance, the square of a volatility.
+          example: 0.04
+        long_run_variance:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 25
+          description: Theta, the variance to which it reverts.
+          example: 0.05
+        mean_reversion:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 1000
+          description: Kappa, per year.
+          example: 1.5
+        volatility_of_variance:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 20
+          description: Xi. With 0 the variance follows a known path.
+          example: 0.5
+        correlation:
+          type: number
+          format: double
+          minimum: -1
+          maximum: 1
+          description: Rho, of the spot with its variance.
+          example: -0.7
+
     Method:
       type: object
       description: How to price. Give tolerances, `grid` or neither.
@@ -1861,11 +1906,12 @@ components:
 
     Scheme:
       type: string
-      enum: [cone, implicit, explicit, saulyev, adaptive, splitting, analytic, auto]
+      enum: [cone, implicit, explicit, saulyev, adaptive, splitting, adi, analytic, auto]
       x-enum-varnames: [SchemeCone, SchemeImplicit, SchemeExplicit, SchemeSaulyev, SchemeAdaptive, SchemeSplitting,
-        SchemeAnalytic, SchemeAuto]
+        SchemeAdi, SchemeAnalytic, SchemeAuto]
       description: >-
         The numerical method. The default is `cone`, or `implicit` under local volatility where that is cheaper, or
+        `adi` under Heston, or
         `saulyev` for the fractional model. `auto` takes the cheapest that meets the tolerance, and the answer names
         it. `/v1/schemes` says what each prices.
       example: cone

@@ -36,6 +36,8 @@ func Quick(contract *models.Contract, market *models.Market) bool {
 	switch plain := len(market.Assets) == 1 && contract.Barrier == nil; {
 	case market.Surface() != nil || market.Assets[0].HasCashDividend():
 		return false
+	case market.Model.Name() == models.ModelHeston:
+		return plain && contract.Exercise == models.European
 	case contract.Exercise != models.European:
 		_, vanilla := contract.Payoff.(models.Vanilla)
 		return plain && vanilla && contract.Exercise == models.American
@@ -65,6 +67,8 @@ func Price(contract *models.Contract, market *models.Market) (models.Valuation, 
 		err = noClosedForm("local volatility")
 	case market.Assets[0].HasCashDividend():
 		err = noClosedForm("cash dividends")
+	case market.Model.Name() == models.ModelHeston:
+		form, err = hestonEuropean(contract, market, market.Model.(models.Heston))
 	case fractional && ordinary.Order != 1:
 		err = noClosedForm("the time-fractional model")
 	case len(market.Assets) > 2:
@@ -97,6 +101,8 @@ func Catalogue() []string {
 			"asset_or_nothing, power and custom; with a constant rate and volatility and no discrete dividend",
 		"one asset, American: vanilla, by the integral equation of its exercise boundary; with a constant rate, yield and volatility, " +
 			"no discrete dividend, and not the two boundaries of negative rates",
+		"one asset, European, under heston: vanilla, cash_or_nothing, asset_or_nothing and custom, by the characteristic function; " +
+			"with rate and yield curves and proportional dividends",
 		"two assets, European: max and min with equal strikes, cash_or_nothing, " +
 			"and the exchange (a basket with strike 0 and weights of opposite sign)",
 	}
@@ -105,6 +111,9 @@ func Catalogue() []string {
 // Work is about the time that Price takes on one core, in nanoseconds.
 func Work(contract *models.Contract, market *models.Market) float64 {
 	const perPiece, perBarrierPiece, twoAssets, quadrature = 600, 6000, 10_000, 30_000
+	if model, ok := market.Model.(models.Heston); ok {
+		return hestonWork(contract, market, model)
+	}
 	pieces := 2.0
 	switch payoff := contract.Payoff.(type) {
 	case models.Custom:

@@ -48,6 +48,8 @@ var variations = map[string][]string{
 		             "spots": [100], "values": [[0.3], [0.2]]}}, "greeks": [], "method": {"tolerance": 0.01}}`,
 		`{` + plainOption + `, "market": {"spot": 100, "volatility": 0.3, "rate": 0.03, "underlying": <"future"|"spot">},
 		  "method": {"greeks_by": <"bumps"|null>, "greek_tolerance": <1e-3|1e-8>}}`,
+		`{` + plainOption + `, "market": {"spot": 100, "rate": 0.03, "heston": {"variance": <0.04|0.05>, "long_run_variance": <0.04|0.06>,
+		  "mean_reversion": <1|2>, "volatility_of_variance": <0.3|0.5>, "correlation": <-0.5|0>}}, "greeks": [], "method": {"tolerance": 0.01}}`,
 		callWith(`"method": {"scheme": "explicit", "grid": {"step": 2, "uniform_to": <110|130>, "safety": <0.9|0.5>}}`),
 		callWith(`"method": {"scheme": "adaptive", "grid": {"step": 2, "growth": <0.05|0.1>, "domain": <300|200>}}`),
 		`{` + maxCall + `, "method": {"scheme": "splitting", "grid": {"step": 5, "domain": 200, "boundary": <"linear"|"payoff_consistent">}}}`,

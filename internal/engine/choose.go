@@ -32,6 +32,8 @@ func defaultScheme(request *models.Request) string {
 	switch {
 	case request.Market.Model.Name() == models.ModelFractional:
 		return models.SchemeSaulyev
+	case request.Market.Model.Name() == models.ModelHeston:
+		return models.SchemeADI
 	case request.Method.Grid != nil:
 	case request.Market.Surface() != nil, contract.Barrier != nil && contract.Barrier.KnockIn && contract.Exercise != models.European:
 		return models.SchemeImplicit

@@ -8,6 +8,7 @@ import (
 
 	"boundless/internal/engine/cone"
 	"boundless/internal/engine/deterministic"
+	"boundless/internal/engine/heston"
 	"boundless/internal/engine/implicit"
 	"boundless/internal/engine/papers/adaptive"
 	"boundless/internal/engine/papers/explicit"
@@ -91,7 +92,7 @@ func New(config Config) *Engine {
 		config.MaxBytes = DefaultMaxBytes
 	}
 	e := &Engine{config: config}
-	for _, s := range []scheme.Scheme{cone.Scheme{}, implicit.Scheme{}, explicit.Scheme{}, saulyev.Scheme{}, adaptive.Scheme{}, splitting.Scheme{}, formulas{}} {
+	for _, s := range []scheme.Scheme{cone.Scheme{}, implicit.Scheme{}, explicit.Scheme{}, saulyev.Scheme{}, adaptive.Scheme{}, splitting.Scheme{}, heston.Scheme{}, formulas{}} {
 		e.schemes = append(e.schemes, offer{s, s.Info()})
 	}
 	return e

@@ -31,6 +31,11 @@ func defaultParts(request *models.Request) float64 {
 	contract, market := &request.Contract, &request.Market
 	assets, european := len(market.Assets), contract.Exercise == models.European
 	switch {
+	case market.Model.Name() == models.ModelHeston:
+		if european && contract.Barrier == nil && !market.Assets[0].HasCashDividend() {
+			return 1e5
+		}
+		return 1e4
 	case slices.Contains(papersSchemes, request.Method.Scheme) || market.Model.Name() == models.ModelFractional && request.Method.Scheme != models.SchemeAnalytic:
 		return [...]float64{1e4, 1e3, 1e3}[assets-1]
 	case !european:

@@ -8,6 +8,7 @@ const (
 	SchemeAdaptive  = "adaptive"
 	SchemeSplitting = "splitting"
 	SchemeImplicit  = "implicit"
+	SchemeADI       = "adi"
 	SchemeAnalytic  = "analytic"
 	// SchemeAuto stands for whichever is cheapest.
 	SchemeAuto = "auto"

@@ -8,7 +8,7 @@ import (
 var (
 	schemeNames = []string{
 		models.SchemeCone, models.SchemeImplicit, models.SchemeExplicit, models.SchemeSaulyev,
-		models.SchemeAdaptive, models.SchemeSplitting, models.SchemeAnalytic, models.SchemeAuto,
+		models.SchemeAdaptive, models.SchemeSplitting, models.SchemeADI, models.SchemeAnalytic, models.SchemeAuto,
 	}
 	greeksByNames = []string{models.ByBumps}
 	boundaryNames = []string{models.BoundaryPayoffConsistent, models.BoundaryLinear}

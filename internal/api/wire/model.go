@@ -21,6 +21,7 @@ var modelKinds = []modelKind{
 	}},
 	{func(m *market) field { return m.VolatilityCurve }, (*reader).volatilityCurve},
 	{func(m *market) field { return m.LocalVolatility }, (*reader).surface},
+	{func(m *market) field { return m.Heston }, (*reader).heston},
 }
 
 // model reads the model of a one-asset market.
@@ -43,6 +44,7 @@ func (r *reader) model(m *market, contract *models.Contract) (model models.Model
 		r.fail(m.Volatility, models.CodeRequired, "is required, or else volatility_curve or local_volatility")
 	}
 	if m.FractionalOrder.Exists() {
+		r.atMostOne(m.Heston, m.FractionalOrder)
 		diffusion, _ := model.(models.Diffusion)
 		model = models.Fractional{Diffusion: diffusion, Order: r.number(m.FractionalOrder)}
 		if contract.Exercise != models.European {

@@ -88,6 +88,7 @@ type market struct {
 	Volatility         field `json:"volatility"       validate:"gte=0,lte=5"        unit:"volatility" scope:"perAsset"`
 	VolatilityCurve    field `json:"volatility_curve"                                                 scope:"oneAsset"`
 	LocalVolatility    field `json:"local_volatility"                                                 scope:"oneAsset"`
+	Heston             field `json:"heston"                                                           scope:"oneAsset"`
 	FractionalOrder    field `json:"fractional_order" validate:"gt=0,lte=1"                           scope:"oneAsset"`
 	Assets             field `json:"assets"`
 	Correlation        field `json:"correlation"      validate:"gte=-1,lte=1"           unit:"correlation" scope:"several"`

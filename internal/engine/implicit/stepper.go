@@ -111,18 +111,7 @@ func (l *layer) lay(space *scheme.Workspace, of *schedule.Layer, paid *profile.P
 		return
 	}
 	l.obstacle, l.stageObstacle, l.held = space.Floats(n), space.Floats(n), make([]bool, n)
-	k := 0
-	for i, spot := range nodes {
-		for k+1 < len(paid.Pieces) && paid.Pieces[k+1].From <= spot {
-			k++
-		}
-		switch l.obstacle[i] = paid.Pieces[k].At(spot); {
-		case k > 0 && paid.Pieces[k].From == spot: // the holder takes the better side of a jump
-			l.obstacle[i] = max(l.obstacle[i], paid.Pieces[k-1].At(spot))
-		case paid.Worthless(k):
-			l.obstacle[i] = math.Inf(-1)
-		}
-	}
+	mesh.Obstacle(l.obstacle, nodes, paid)
 }
 
 // source returns the layer that a trigger reads, or nil.

@@ -1,0 +1,47 @@
+package main
+
+func init() {
+	define("heston",
+		definition{
+			Signature: "HestonRow(dst, base, own, first, second, third, bendBelow, bendAbove, slopeBelow, slopeAbove []float64, " +
+				"perBase, variance, slope1, slope2, slope3, level1, level2, level3 float64)",
+			Doc: `HestonRow adds a nine-point operator to a multiple of base, along the spot at one
+				variance. It bends the own row, and takes the slope of one mix of three rows and
+				the level of another. Those four rows begin one node early.`,
+			Formula: `
+				left := fma(slope1, first[i], fma(slope2, second[i], slope3*third[i]))
+				middle := fma(slope1, first[i+1], fma(slope2, second[i+1], slope3*third[i+1]))
+				level := fma(level1, first[i+1], fma(level2, second[i+1], fma(level3, third[i+1], perBase*base[i])))
+				right := fma(slope1, first[i+2], fma(slope2, second[i+2], slope3*third[i+2]))
+				sloped := fma(slopeBelow[i], left-middle, fma(slopeAbove[i], right-middle, level))
+				bend := fma(bendBelow[i], own[i]-own[i+1], bendAbove[i]*(own[i+2]-own[i+1]))
+				dst[i] = fma(variance, bend, sloped)`,
+		},
+		definition{
+			Signature: "FactorLanes(onward, scale, behind, previous, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)",
+			Doc: `FactorLanes factors one row of many tridiagonal systems, each at its own variance.
+				previous is the last row's onward.`,
+			Formula: `
+				down := fma(variance[i], bendBelow, driftBelow)
+				up := fma(variance[i], bendAbove, driftAbove)
+				pivot := 1 / fma(-down, previous[i], decay+down+up)
+				onward[i] = up * pivot
+				scale[i] = pivot
+				behind[i] = down * pivot`,
+		},
+		definition{
+			Signature: "EliminateLanes(row, previous, scale, behind []float64)",
+			Doc:       "EliminateLanes takes many tridiagonal systems forward, each with its own factors.",
+			Formula:   `row[i] = fma(behind[i], previous[i], fma(scale[i], row[i], 1e-200))`,
+		},
+		definition{
+			Signature: "ExerciseSplit(values, multiplier, change, obstacle []float64, dt, perDt float64)",
+			Doc: `ExerciseSplit ends a step that had the multiplier as a source. It holds the values at or
+				above the obstacle, and renews the multiplier (Ikonen and Toivanen, 2004).`,
+			Formula: `
+				held := fma(-dt, multiplier[i], values[i]+change[i])
+				values[i] = max(held, obstacle[i])
+				multiplier[i] = max((obstacle[i]-held)*perDt, 0)`,
+		},
+	)
+}
