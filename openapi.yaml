@@ -1506,6 +1506,35 @@ components:
           minItems: 1
           description: Dates or timestamps, in place of `monitoring_times`.
           example: ["2026-12-18", "2027-03-19"]
+        monitoring_count:
+          type: integer
+          minimum: 1
+          description: In place of `monitoring_times`, a count n for the times k expiry / n, with k from 1 to n.
+          example: 12
+        from:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 100
+          description: >-
+            When continuous watching begins, in years. A spot at or beyond a level then has hit it. The default is
+            now.
+          example: 0.25
+        from_date:
+          type: string
+          description: A date or a timestamp, in place of `from`.
+          example: "2026-12-18"
+        until:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 100
+          description: When continuous watching ends, in years. The default is expiry.
+          example: 0.75
+        until_date:
+          type: string
+          description: A date or a timestamp, in place of `until`.
+          example: "2027-03-19"
 
     Knock:
       type: string
@@ -2641,9 +2670,10 @@ components:
     Feature:
       type: string
       enum: [american, bermudan, barrier, dividends, rate_curve, dividend_yield_curve, volatility_curve,
-        local_volatility, fractional_order]
+        local_volatility, fractional_order, barrier_window]
       x-enum-varnames: [FeatureAmerican, FeatureBermudan, FeatureBarrier, FeatureDividends, FeatureRateCurve,
-        FeatureDividendYieldCurve, FeatureVolatilityCurve, FeatureLocalVolatility, FeatureFractionalOrder]
+        FeatureDividendYieldCurve, FeatureVolatilityCurve, FeatureLocalVolatility, FeatureFractionalOrder,
+        FeatureBarrierWindow]
       description: A style of exercise, or a field of the option or the market.
       example: american
 

@@ -20,6 +20,8 @@ func singleBarrier(contract *models.Contract, market *models.Market) (models.Val
 	switch {
 	case !barrier.Continuous():
 		obstacle = "a barrier watched on dates"
+	case !barrier.Window.Whole():
+		obstacle = "a barrier with a window"
 	case barrier.Lower > 0 && barrier.Upper > 0:
 		obstacle = "a double barrier"
 	case market.RateCurve != nil || asset.YieldCurve != nil || market.VolatilityCurve() != nil:

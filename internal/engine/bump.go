@@ -95,7 +95,7 @@ func (b *bump) replans() bool { return b.by.Greek.Has(models.Charm | models.Deca
 func (v *valuation) spotBump() float64 {
 	spot := v.problem.Spots[0]
 	width := charmBump * spot * min(v.allowance.money.stdDev, 1)
-	if b := v.problem.Contract.Barrier; b != nil && b.Continuous() {
+	if b := v.problem.Contract.Barrier; b != nil && b.Continuous() && b.Window.OpensBy(0) {
 		width = min(width, (spot-b.Lower)/2, math.Abs(b.Upper-spot)/2)
 	}
 	return width

@@ -18,12 +18,17 @@ var features = []struct {
 	{scheme.American, "/option/exercise", func(r *models.Request) bool { return r.Contract.Exercise == models.American }},
 	{scheme.Bermudan, "/option/exercise", func(r *models.Request) bool { return r.Contract.Exercise == models.Bermudan }},
 	{scheme.Barrier, "/option/barrier", func(r *models.Request) bool { return r.Contract.Barrier != nil }},
+	{scheme.BarrierWindow, "/option/barrier", hasWindow},
 	{scheme.Dividends, "/market/dividends", func(r *models.Request) bool { return len(r.Market.Assets[0].Dividends) > 0 }},
 	{scheme.RateCurve, "/market/rate_curve", func(r *models.Request) bool { return r.Market.RateCurve != nil }},
 	{scheme.YieldCurve, "/market/dividend_yield_curve", func(r *models.Request) bool {
 		return r.Market.Assets[0].YieldCurve != nil && !r.Market.Assets[0].Future
 	}},
 	{scheme.VolatilityCurve, "/market/volatility_curve", func(r *models.Request) bool { return r.Market.VolatilityCurve() != nil }},
+}
+
+func hasWindow(r *models.Request) bool {
+	return r.Contract.Barrier != nil && !r.Contract.Barrier.Window.Whole()
 }
 
 // defaultScheme names the grid for a request that names no scheme.
@@ -34,6 +39,8 @@ func defaultScheme(request *models.Request) string {
 		return models.SchemeSaulyev
 	case request.Market.Model.Name() == models.ModelHeston:
 		return models.SchemeADI
+	case hasWindow(request):
+		return models.SchemeImplicit
 	case request.Method.Grid != nil:
 	case request.Market.Surface() != nil, contract.Barrier != nil && contract.Barrier.KnockIn && contract.Exercise != models.European:
 		return models.SchemeImplicit

@@ -92,10 +92,11 @@ func (l *ladder) priceAll() error {
 		return err
 	}
 	l.shared, l.left = chosen.coverage.Ladder, len(l.times)*len(l.spots)
-	// Spots at which a barrier is already hit hold another contract, so they go apart.
-	for spots, barrier := (span{}), l.request.Contract.Barrier; spots.to < len(l.spots); {
+	// Spots at which a barrier is hit, by the last time, hold another contract, so they go apart.
+	hit := func(spot int) bool { return l.request.Contract.Barrier.HitBy(l.times[len(l.times)-1], l.spots[spot]) }
+	for spots := (span{}); spots.to < len(l.spots); {
 		spots = span{spots.to, spots.to + 1}
-		for spots.to < len(l.spots) && spots.count() < mostSpots && barrier.HitAt(l.spots[spots.to]) == barrier.HitAt(l.spots[spots.from]) {
+		for spots.to < len(l.spots) && spots.count() < mostSpots && hit(spots.to) == hit(spots.from) {
 			spots.to++
 		}
 		// What stands in a formula's way can only pass with time.
@@ -120,13 +121,10 @@ func (l *ladder) priceAll() error {
 
 // aged returns the request at one of the times, with a market of its own at one of the spots.
 func (l *ladder) aged(time, spot int) *models.Request {
-	if l.times[time] > 0 {
-		aged := l.request.Aged(l.times[time])
-		aged.Market.Assets[0].Spot = l.spots[spot]
-		return aged
-	}
 	request := l.request
-	request.Market = *request.Market.WithSpot(l.spots[spot])
+	if request.Market = *request.Market.WithSpot(l.spots[spot]); l.times[time] > 0 {
+		return request.Aged(l.times[time])
+	}
 	return &request
 }
 
@@ -137,6 +135,9 @@ func (l *ladder) prepare(times, spots span) (*valuation, error) {
 	request := l.aged(times.from, spots.middle())
 	var later []float64
 	for _, t := range l.times[times.from+1 : min(times.to, times.from+1+mostLaterTimes)] {
+		if b, spot := l.request.Contract.Barrier, l.spots[spots.from]; b.HitBy(t, spot) != b.HitBy(l.times[times.from], spot) {
+			break // the window has opened on these spots
+		}
 		if t -= l.times[times.from]; t < (1-nearestExpiry)*request.Contract.Expiry {
 			later = append(later, t)
 		}

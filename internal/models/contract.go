@@ -58,7 +58,9 @@ func (c *Contract) Aged(years float64) *Contract {
 	if b := c.Barrier; b != nil {
 		left := *b
 		left.MonitoringTimes = remaining(b.MonitoringTimes, years)
-		if aged.Barrier = &left; !b.Continuous() && left.Continuous() { // it is watched no more
+		var closed bool
+		left.Window, closed = b.Window.aged(years)
+		if aged.Barrier = &left; closed || (!b.Continuous() && left.Continuous()) { // it is watched no more
 			if aged.Barrier = nil; b.KnockIn {
 				aged = Contract{Payoff: Constant(b.Rebate), Expiry: aged.Expiry}
 			}
@@ -90,13 +92,15 @@ type Barrier struct {
 	// MonitoringTimes are ascending, distinct and in (0, Expiry].
 	// With none, the levels are watched continuously.
 	MonitoringTimes []float64
+	// Window limits a continuous watch.
+	Window Window
 }
 
-// Continuous reports whether the levels are watched at all times.
+// Continuous reports whether the levels are watched at all times of the window, and not on dates.
 func (b *Barrier) Continuous() bool { return len(b.MonitoringTimes) == 0 }
 
 // HitAt reports whether there is a barrier, and today's spot has hit it.
-func (b *Barrier) HitAt(spot float64) bool { return b != nil && b.Continuous() && b.Breached(spot) }
+func (b *Barrier) HitAt(spot float64) bool { return b.HitBy(0, spot) }
 
 // Breached reports whether spot is at or beyond a level.
 func (b *Barrier) Breached(spot float64) bool {

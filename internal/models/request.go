@@ -50,7 +50,10 @@ func (r *Request) Dates() int {
 // Aged returns the request as it stands in that many years, at the same spots.
 func (r *Request) Aged(years float64) *Request {
 	aged := *r
-	aged.Contract, aged.Market = *r.Contract.Aged(years), *r.Market.Aged(years)
+	if b := r.Contract.Barrier; b.HitBy(years, r.Market.Assets[0].Spot) && b.Window.Until > 0 { // the hit outlasts the window
+		aged.Contract = *r.Contract.AfterHit()
+	}
+	aged.Contract, aged.Market = *aged.Contract.Aged(years), *r.Market.Aged(years)
 	aged.Market.DropDividendsAfter(aged.Contract.Expiry)
 	return &aged
 }

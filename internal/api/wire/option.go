@@ -80,20 +80,16 @@ func (r *reader) exerciseTimes(o *option, expiry float64) []float64 {
 func (r *reader) barrier(f field, expiry float64) *models.Barrier {
 	var b barrier
 	barrierShape.open(f.Value, &b)
-	watches, dated := r.atMostOne(b.MonitoringTimes, b.MonitoringDates)
 	out := &models.Barrier{
 		KnockIn: r.name(r.need(b.Knock), knockNames) == "in",
 		Lower:   r.optional(b.Lower), Upper: r.optional(b.Upper), Rebate: r.optional(b.Rebate),
-		MonitoringTimes: r.times(watches, dated, expiry),
+		MonitoringTimes: r.monitoringTimes(b.MonitoringTimes, b.MonitoringDates, b.MonitoringCount, expiry), Window: r.window(&b, expiry),
 	}
 	switch {
 	case !b.Lower.Exists() && !b.Upper.Exists():
 		r.fail(f, models.CodeRequired, "needs a level: lower, upper or both")
 	case b.Upper.Exists() && out.Upper <= out.Lower:
 		r.fail(b.Upper, models.CodeInvalidValue, "must be above lower, which is %g", out.Lower)
-	}
-	if slices.Contains(out.MonitoringTimes, 0) {
-		r.fail(watches, models.CodeOutOfRange, "must hold only times after now; leave out the one that is now")
 	}
 	r.finish(f.Value, barrierShape.Shape)
 	return out

@@ -69,6 +69,11 @@ type barrier struct {
 	Rebate          field `json:"rebate"           validate:"gte=0,lte=1e100"`
 	MonitoringTimes field `json:"monitoring_times" validate:"dive,gte=0,lte=100" unit:"years" twin:"monitoring_dates"`
 	MonitoringDates field `json:"monitoring_dates" validate:"dive,gte=0,lte=100"`
+	MonitoringCount field `json:"monitoring_count" validate:"gte=1,lte=1e9"`
+	From            field `json:"from"             validate:"gte=0,lte=100"      unit:"years" twin:"from_date"`
+	FromDate        field `json:"from_date"        validate:"gte=0,lte=100"`
+	Until           field `json:"until"            validate:"gte=0,lte=100"      unit:"years" twin:"until_date"`
+	UntilDate       field `json:"until_date"       validate:"gte=0,lte=100"`
 }
 
 type payoffPoint struct {

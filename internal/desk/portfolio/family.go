@@ -115,7 +115,7 @@ func (h *holding) addExpired(totals []Total, spots []float64) {
 	pieces := contract.Payoff.(models.Piecewise).AppendPieces(nil)
 	for i, spot := range spots {
 		var paid Total
-		if barrier := contract.Barrier; barrier != nil && barrier.HitAt(spot) != barrier.KnockIn {
+		if barrier := contract.Barrier; barrier != nil && barrier.HitBy(contract.Expiry, spot) != barrier.KnockIn {
 			paid.Value = h.Units * barrier.Rebate
 		} else {
 			delta, gamma := pieces[models.PieceAt(pieces, spot)].Derivatives(spot)

@@ -24,7 +24,7 @@ func (Scheme) Info() scheme.Info {
 	}
 	return scheme.Info{
 		Name:    models.SchemeCone,
-		Summary: "The default: a shrinking grid in the log of the spot, of fourth order, for every contract but a knock-in with early exercise and the time-fractional model.",
+		Summary: "The default: a shrinking grid in the log of the spot, of fourth order, for every contract but a barrier with a window, a knock-in with early exercise and the time-fractional model.",
 		Covers:  append([]scheme.Coverage{oneAsset}, multi.Covers()...),
 	}
 }

@@ -67,7 +67,7 @@ func (e *evaluator) price(market *models.Market, spots models.Vector) (price flo
 		e.cross(&e.periods[i])
 	}
 	for k, layer := range e.schedule.Layers {
-		if layer.Barrier != nil && layer.Barrier.Hit(e.periods[0].spots[0]) {
+		if barrier := layer.BarrierAfter(0); barrier != nil && barrier.Hit(e.periods[0].spots[0]) {
 			return math.Inf(1)
 		}
 		price += layer.Weight * e.values[k]
@@ -108,7 +108,7 @@ func (e *evaluator) applyEvents(p *period) {
 func (e *evaluator) cross(p *period) {
 	for k, layer := range slices.Backward(e.schedule.Layers) {
 		until := p.end
-		if barrier := layer.Barrier; barrier != nil {
+		if barrier := layer.BarrierAfter(p.start); barrier != nil {
 			if end := e.spotsAt(p, p.end)[0]; barrier.Hit(end) {
 				until = p.timeOfLevel(min(max(end, barrier.Lower), barrier.Upper), end)
 				e.values[k] = barrier.Amount * math.Exp(-e.market.Interest(until))

@@ -24,10 +24,10 @@ type Scheme struct{}
 func (Scheme) Info() scheme.Info {
 	return scheme.Info{
 		Name:    models.SchemeImplicit,
-		Summary: "Unconditionally stable steps on a graded grid in the spot, for steep or rough local volatility, and for knock-ins with early exercise.",
+		Summary: "Unconditionally stable steps on a graded grid in the spot, for steep or rough local volatility, for barriers with a window, and for knock-ins with early exercise.",
 		Covers: []scheme.Coverage{{
 			Assets: 1, Payoffs: scheme.Payoffs(1), GridFields: []string{"time_steps"}, Ladder: true,
-			Models: []string{models.ModelBlackScholes, models.ModelLocalVolatility}, Features: scheme.OneAssetFeatures(),
+			Models: []string{models.ModelBlackScholes, models.ModelLocalVolatility}, Features: append(scheme.OneAssetFeatures(), scheme.BarrierWindow),
 			Exclusions: []string{"volatility * sqrt(expiry) at the spot below 0.00001, or above 5 (5 / power for a power above 1)"},
 		}},
 	}

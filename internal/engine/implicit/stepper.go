@@ -27,6 +27,8 @@ type layer struct {
 	// stage is the first solve's result, and rhs the second's right side.
 	values, stage, rhs []float64
 	span               span
+	// barrier is the one watched in the current period, or nil.
+	barrier *schedule.Trigger
 	// obstacle is the payoff, or -Inf where exercise is worthless, and stageObstacle the first solve's.
 	obstacle, stageObstacle []float64
 	held                    []bool
@@ -77,7 +79,7 @@ func (s *stepper) run(p *plan, space *scheme.Workspace, run scheme.Run, out sche
 			// A barrier's jump makes the first steps overshoot, and exercise would keep the highs and cut off the lows.
 			for k := range s.layers {
 				l := &s.layers[k]
-				settling := l.payoff.Vanilla && l.Barrier == nil && taken <= settlingSteps && taken < count && period.Events.Replace(k)
+				settling := l.payoff.Vanilla && l.barrier == nil && taken <= settlingSteps && taken < count && period.Events.Replace(k)
 				l.american = l.American(period.Start) && !settling
 			}
 			if err := s.step(now, next); err != nil {
@@ -135,8 +137,8 @@ func (s *stepper) applyEvents(events []schedule.Event, fromGrid bool) {
 	for k := 0; k < len(s.layers) && fromGrid; k++ {
 		l := &s.layers[k]
 		l.line = mesh.Line{Nodes: nodes, Values: l.values, Low: l.span.low, High: l.span.high}
-		if l.line.ToProfile(&l.profile); l.Barrier != nil {
-			l.profile.Replace(l.Barrier, 1, s.sourceProfile(l.Barrier))
+		if l.line.ToProfile(&l.profile); l.barrier != nil {
+			l.profile.Replace(l.barrier, 1, s.sourceProfile(l.barrier))
 		}
 	}
 	scan := mesh.Scan(nodes, s.layers[0].profile.Spot)
@@ -158,13 +160,14 @@ func (s *stepper) applyEvents(events []schedule.Event, fromGrid bool) {
 // enter sets what holds for a layer throughout the period that begins at start.
 func (s *stepper) enter(l *layer, start float64) {
 	l.american, l.oneSided = l.American(start), l.payoff.Vanilla
-	if l.Barrier == nil {
+	if l.barrier = l.BarrierAfter(start); l.barrier == nil {
+		l.span = span{high: len(s.operator.nodes) - 1, downwards: l.span.downwards}
 		return
 	}
 	nodes, over := s.operator.nodes, &l.span
-	above, _ := slices.BinarySearch(nodes, l.Barrier.Lower)
-	over.low, over.fixedLow = 0, above < len(nodes) && nodes[above] == l.Barrier.Lower && above > 0
-	over.high, over.fixedHigh = slices.BinarySearch(nodes, l.Barrier.Upper)
+	above, _ := slices.BinarySearch(nodes, l.barrier.Lower)
+	over.low, over.fixedLow = 0, above < len(nodes) && nodes[above] == l.barrier.Lower && above > 0
+	over.high, over.fixedHigh = slices.BinarySearch(nodes, l.barrier.Upper)
 	if over.high = min(over.high, len(nodes)-1); over.fixedLow {
 		over.low = above
 	}
@@ -172,7 +175,7 @@ func (s *stepper) enter(l *layer, start float64) {
 		if !over.fixed(end.node) {
 			continue
 		}
-		amount := l.Barrier.Amount
+		amount := l.barrier.Amount
 		if l.american { // the holder may exercise just before the touch
 			inside := l.payoff.PieceAt(math.Nextafter(nodes[end.node], math.Inf(end.inward)))
 			amount = max(amount, inside.At(nodes[end.node]))
@@ -208,7 +211,7 @@ func (s *stepper) step(now, next float64) error {
 // solve writes one of a layer's arrays, and returns the number of solves that it took.
 func (s *stepper) solve(l *layer, rhs, obstacle []float64, array func(*layer) []float64) int {
 	u := array(l)
-	if source := s.source(l.Barrier); source != nil {
+	if source := s.source(l.barrier); source != nil {
 		for _, end := range [2]int{l.span.low, l.span.high} {
 			if l.span.fixed(end) {
 				u[end] = array(source)[end]

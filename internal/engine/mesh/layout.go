@@ -73,6 +73,9 @@ func ForProblem(problem *scheme.Problem, payoffs []profile.Payoff, spread Spread
 		if barrier := s.Layers[k].Barrier; barrier != nil {
 			// A drift away from a barrier leaves a layer as thin as variance / drift.
 			thin := min(whole/2, whole*whole/(rise-fall))
+			if window := s.Layers[k].Window; !window.Whole() {
+				thin = min(thin, spread.StdDev(window.From, cmp.Or(window.Until, expiry)))
+			}
 			add(barrier.Lower, thin)
 			add(barrier.Upper, thin)
 		}

@@ -17,15 +17,20 @@ func New(contract *models.Contract, dividends []models.Dividend) *Schedule {
 		layer [1]Layer
 		date  [1]Date
 	})
-	o := option{Contract: contract, layers: whole.layer[:0]}
+	o := option{Contract: contract, barrier: aligned(contract, dividends), layers: whole.layer[:0]}
 	o.addLayers()
 	times := append(make([]float64, 0, 8), contract.Expiry)
 	if contract.ExerciseFrom > 0 {
 		times = append(times, contract.ExerciseFrom)
 	}
 	times = append(times, contract.ExerciseTimes...)
-	if contract.Barrier != nil {
-		times = append(times, contract.Barrier.MonitoringTimes...)
+	if b := o.barrier; b != nil {
+		times = append(times, b.MonitoringTimes...)
+		for _, edge := range [...]float64{b.Window.From, b.Window.Until} {
+			if edge > 0 {
+				times = append(times, edge)
+			}
+		}
 	}
 	for _, dividend := range dividends {
 		times = append(times, dividend.Time)
@@ -51,6 +56,7 @@ func New(contract *models.Contract, dividends []models.Dividend) *Schedule {
 // exercised, and its last the one that any barrier acts on.
 type option struct {
 	*models.Contract
+	barrier *models.Barrier
 	layers  []Layer
 	trigger *Trigger
 }
@@ -61,7 +67,7 @@ func (o *option) addLayers() {
 		plain.ExerciseFrom = o.ExerciseFrom
 	}
 	o.layers = append(o.layers, plain)
-	b := o.Barrier
+	b := o.barrier
 	if b == nil {
 		return
 	}
@@ -77,7 +83,8 @@ func (o *option) addLayers() {
 		o.layers = append(o.layers, Layer{Weight: 1, Payoff: models.Constant(b.Rebate), ExerciseFrom: never})
 	}
 	if b.Continuous() {
-		o.layers[len(o.layers)-1].Barrier = o.trigger
+		last := &o.layers[len(o.layers)-1]
+		last.Barrier, last.Window = o.trigger, b.Window
 	}
 }
 
@@ -88,9 +95,9 @@ func (o *option) appendEvents(events []Event, t float64, dividends []models.Divi
 	if bermudan {
 		events = append(events, Event{Kind: Exercise})
 	}
-	b := o.Barrier
-	watched := b != nil && listed(b.MonitoringTimes, t)
-	if watched || (b != nil && b.Continuous() && (bermudan || len(dividends) > 0)) {
+	b := o.barrier
+	watched := b != nil && (listed(b.MonitoringTimes, t) || (t > 0 && t == b.Window.From))
+	if watched || (b != nil && b.Continuous() && b.Window.Holds(t) && (bermudan || len(dividends) > 0)) {
 		events = append(events, Event{Kind: Replace, Layer: len(o.layers) - 1, Trigger: o.trigger})
 	}
 	for _, dividend := range slices.Backward(dividends) {

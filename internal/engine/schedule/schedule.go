@@ -27,8 +27,17 @@ type Layer struct {
 	Offset float64
 	// ExerciseFrom is when exercise at any moment begins, or +Inf.
 	ExerciseFrom float64
-	// Barrier is watched at every moment, or is nil.
+	// Barrier is watched at every moment of the Window, or is nil.
 	Barrier *Trigger
+	Window  models.Window
+}
+
+// BarrierAfter returns the barrier that is watched just after t, or nil.
+func (l *Layer) BarrierAfter(t float64) *Trigger {
+	if l.Window.OpenAfter(t) {
+		return l.Barrier
+	}
+	return nil
 }
 
 // American reports whether the layer may be exercised at any moment just after t.

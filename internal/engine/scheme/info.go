@@ -8,13 +8,14 @@ const (
 	American        Feature = "american"
 	Bermudan        Feature = "bermudan"
 	Barrier         Feature = "barrier"
+	BarrierWindow   Feature = "barrier_window"
 	Dividends       Feature = "dividends"
 	RateCurve       Feature = "rate_curve"
 	YieldCurve      Feature = "dividend_yield_curve"
 	VolatilityCurve Feature = "volatility_curve"
 )
 
-// OneAssetFeatures returns every feature.
+// OneAssetFeatures returns those that the cone and implicit both have.
 func OneAssetFeatures() []Feature {
 	return []Feature{American, Bermudan, Barrier, Dividends, RateCurve, YieldCurve, VolatilityCurve}
 }

@@ -53,6 +53,8 @@ func Families() []Family {
 		family("stepped-curves", sometimes(anyPayoff), sometimes(barrier), steppedCurves, sometimes(american), sometimes(american)),
 		family("futures", sometimes(american), sometimes(american), sometimes(barrier), sometimes(curves), future),
 		family("beside-barrier", sometimes(anyPayoff), barrier, besideBarrier, sometimes(knockIn)),
+		family("barrier-window", sometimes(anyPayoff), barrier, window, sometimes(knockIn), sometimes(dividends), sometimes(curves)),
+		family("barrier-window-early", sometimes(american), sometimes(american), bermudanUnlessAmerican, barrier, window, sometimes(knockIn), sometimes(dividends)),
 		family("knock-in-early", sometimes(american), bermudanUnlessAmerican, barrier, knockIn, sometimes(watchedOnDates), sometimes(dividends)),
 	}
 }

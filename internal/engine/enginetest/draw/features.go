@@ -103,6 +103,19 @@ func watchedOnDates(d *dice, r *models.Request) {
 	r.Contract.Barrier.MonitoringTimes = d.dates(r.Contract.Expiry, int(d.oneOf(1, 2, 4, 12, 52)))
 }
 
+// window watches the start, the end or the middle of the contract's life. One that opens later may find the spot beyond a level.
+func window(d *dice, r *models.Request) {
+	b, expiry := r.Contract.Barrier, r.Contract.Expiry
+	if d.chance(0.65) {
+		b.Window.From = expiry * d.oneOf(d.logBetween(0.003, 0.1), d.between(0.1, 0.97), d.between(0.1, 0.97))
+		shift := math.Exp(stdDev(r) * d.oneOf(0, d.between(-0.5, 0.5)))
+		b.Lower, b.Upper = b.Lower*shift, b.Upper*shift
+	}
+	if b.Window.From == 0 || d.chance(0.5) {
+		b.Window.Until = b.Window.From + (expiry-b.Window.From)*d.oneOf(d.logBetween(0.003, 0.1), d.between(0.1, 0.99), d.between(0.1, 0.99))
+	}
+}
+
 func curves(d *dice, r *models.Request) {
 	model := new(models.BlackScholes)
 	t, interest, variance := 0.0, 0.0, 0.0

@@ -40,8 +40,8 @@ func (s *solver) applyDate(t float64) {
 	if slices.Contains(c.ExerciseTimes, t) {
 		live, changed = exercise(live), true
 	}
-	if b != nil && (b.Continuous() || slices.Contains(b.MonitoringTimes, t)) {
-		if changed = changed || !b.Continuous(); b.KnockIn {
+	if b != nil && (watchedAt(b, t) || slices.Contains(b.MonitoringTimes, t)) {
+		if changed = changed || !b.Continuous() || t == b.Window.From; b.KnockIn {
 			waiting = beyond(b, live, waiting)
 		} else {
 			live = beyond(b, func(float64) (float64, int) { return b.Rebate, 0 }, live)
@@ -90,7 +90,7 @@ func (s *solver) interpolant(of *state, confined bool) outcome {
 		return nil
 	}
 	values, low, high := of.values[0], 0, len(s.spots)
-	if b := s.contract.Barrier; confined && b.Continuous() {
+	if b := s.contract.Barrier; confined && s.watching {
 		if low = sort.SearchFloat64s(s.spots, b.Lower); b.Upper > 0 {
 			high = min(high, sort.SearchFloat64s(s.spots, b.Upper)+1)
 		}

@@ -31,7 +31,7 @@ func (m *mesh) cutTime(contract *models.Contract, market *models.Market) {
 		dates = append(dates, d.Time)
 	}
 	if b := contract.Barrier; b != nil {
-		dates = append(dates, b.MonitoringTimes...)
+		dates = append(append(dates, b.MonitoringTimes...), b.Window.From, b.Window.Until)
 	}
 	m.times = slices.DeleteFunc(append(market.AppendKnots([]float64{0}), dates...), func(t float64) bool { return t > contract.Expiry })
 	slices.Sort(m.times)

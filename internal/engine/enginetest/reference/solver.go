@@ -19,6 +19,8 @@ type solver struct {
 	// A step's equation at node i is below*(u[i-1] - u[i]) + above*(u[i+1] - u[i]) - rate*u[i].
 	below, above, carried []float64
 	rate                  float64
+	// watching is true if a barrier is watched throughout the period last entered.
+	watching bool
 }
 
 // state holds the values at the last three times, the latest first, and the nodes that are held fixed.
@@ -50,6 +52,7 @@ func solve(contract *models.Contract, market *models.Market, m *mesh, parts int)
 	for i := len(m.times) - 1; i > 0; i-- {
 		start, end, count := m.times[i-1], m.times[i], m.steps[i-1]*parts
 		s.applyDate(end)
+		s.watching = watchedAt(contract.Barrier, (start+end)/2)
 		coefficients := s.coefficients(start, end)
 		for k, now, lastStep := 1, end, 0.0; k <= count; k++ {
 			share := float64(k) / float64(count)
@@ -116,10 +119,15 @@ func (s *solver) coefficients(start, end float64) func(share float64) {
 	}
 }
 
+// watchedAt reports whether t lies in the window of a continuous barrier.
+func watchedAt(b *models.Barrier, t float64) bool {
+	return b != nil && b.Continuous() && t >= b.Window.From && (t <= b.Window.Until || b.Window.Until == 0)
+}
+
 // atBarrier returns a state's value at a node on or beyond a continuous barrier, if it is such a node.
 func (s *solver) atBarrier(of *state, i int, american bool) (value float64, hit bool) {
 	switch b := s.contract.Barrier; {
-	case b == nil || !b.Continuous() || !b.Breached(s.spots[i]) || (b.KnockIn && of == s.live):
+	case !s.watching || !b.Breached(s.spots[i]) || (b.KnockIn && of == s.live):
 		return 0, false
 	case b.KnockIn:
 		return s.live.values[0][i], true
