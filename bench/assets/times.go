@@ -68,7 +68,7 @@ func printTimes(ctx context.Context) error {
 	fmt.Println("|---|---|---|---|---|---|---|---|---|---|")
 	pricer := oneCore()
 	for _, name := range []string{"European max-call", "European basket call", "American max-call"} {
-		for assets := 1; assets <= models.MaxAssets; assets++ {
+		for assets := 1; assets <= 3; assets++ {
 			request, finest := table3(assets), 0.0
 			switch name {
 			case "European basket call":

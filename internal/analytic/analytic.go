@@ -72,7 +72,7 @@ func Price(contract *models.Contract, market *models.Market) (models.Valuation, 
 	case fractional && ordinary.Order != 1:
 		err = noClosedForm("the time-fractional model")
 	case len(market.Assets) > 2:
-		err = noClosedForm("three assets")
+		err = noClosedForm("three assets or more")
 	case len(market.Assets) == 2:
 		form, err = twoAssets(contract, market)
 	case contract.Barrier != nil:

@@ -37,13 +37,13 @@ func defaultParts(request *models.Request) float64 {
 		}
 		return 1e4
 	case slices.Contains(papersSchemes, request.Method.Scheme) || market.Model.Name() == models.ModelFractional && request.Method.Scheme != models.SchemeAnalytic:
-		return [...]float64{1e4, 1e3, 1e3}[assets-1]
+		return [...]float64{1e4, 1e3}[min(assets, 2)-1]
 	case !european:
-		return [...]float64{1e6, 1e4, 2e3}[assets-1]
+		return [...]float64{1e6, 1e4, 2e3, 1e3, 1e3}[assets-1]
 	case contract.Barrier != nil || market.Assets[0].HasCashDividend() || market.Surface() != nil:
 		return 1e6
 	default:
-		return [...]float64{1e7, 1e6, 1e5}[assets-1]
+		return [...]float64{1e7, 1e6, 1e5, 1e4, 1e4}[assets-1]
 	}
 }
 

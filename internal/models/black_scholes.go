@@ -113,11 +113,3 @@ func (b *BlackScholes) Aged(years float64) Model {
 	aged.Curve = b.Curve.aged(years, true)
 	return &aged
 }
-
-// Semidefinite reports whether these are valid correlations, but for rounding.
-// It does not read the diagonal.
-func Semidefinite(c Matrix) bool {
-	const slack = 1e-12 // how far below 0 rounding may put the determinant of a singular matrix
-	x, y, z := c[0][1], c[0][2], c[1][2]
-	return max(x*x, y*y, z*z) <= 1 && 1+2*x*y*z-x*x-y*y-z*z >= -slack
-}

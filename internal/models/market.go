@@ -7,7 +7,7 @@ import (
 )
 
 // MaxAssets is the most assets that a contract can have.
-const MaxAssets = 3
+const MaxAssets = 5
 
 // Vector holds one number per asset.
 type Vector = [MaxAssets]float64

@@ -13,7 +13,7 @@ func (r *reader) severalAssets(m *market, expiry float64, futures bool, out *mod
 		r.fail(m.Assets, models.CodeNotApplicable, "must be left out: an implied volatility is for one asset, given by market.spot")
 	case !r.is(m.Assets, jsonio.Array):
 	case count == unknownAssets:
-		r.fail(m.Assets, models.CodeInvalidValue, "has %d items, and needs 2 or 3; for one asset give spot and volatility in market itself", m.Assets.Len())
+		r.fail(m.Assets, models.CodeInvalidValue, "has %d items, and needs 2 to 5; for one asset give spot and volatility in market itself", m.Assets.Len())
 	default:
 		model := new(models.BlackScholes)
 		out.Model, out.Assets = model, make([]models.Asset, count)
@@ -48,6 +48,8 @@ func (r *reader) correlations(m *market, assets int) models.Matrix {
 	}
 	switch {
 	case len(r.faults) > before || r.full() || models.Semidefinite(matrix):
+	case rows && assets > 3:
+		r.fail(given, models.CodeInvalidValue, "is not positive semidefinite: its least eigenvalue is %.3g, and must be at least 0", models.LeastEigenvalue(matrix))
 	case rows:
 		// The determinant is a quadratic in the last correlation; these are its roots.
 		x, y := matrix[0][1], matrix[0][2]
@@ -55,7 +57,7 @@ func (r *reader) correlations(m *market, assets int) models.Matrix {
 		r.fail(given, models.CodeInvalidValue, "is not positive semidefinite: with %g and %g in the first row, entry [1][2] must be from %s to %s",
 			x, y, shown(x*y-room), shown(x*y+room))
 	default:
-		r.fail(given, models.CodeOutOfRange, "must be at least -0.5 for three assets, or the matrix is not positive semidefinite")
+		r.fail(given, models.CodeOutOfRange, "must be at least %s for %d assets, or the matrix is not positive semidefinite", shown(-1/float64(assets-1)), assets)
 	}
 	return matrix
 }

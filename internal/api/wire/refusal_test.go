@@ -78,7 +78,11 @@ var refusals = []struct {
 		"/market/local_volatility/times/1 /market/local_volatility/values/0 /market/local_volatility/values/1/0", "one for each spot"},
 
 	{Price, document(maxCall, pair), "/market/correlation", "correlations"},
-	{Price, document(maxCall, `"rate": 0, "correlation": 0, "assets": [`+stock+`]`), "/market/assets", "2 or 3"},
+	{Price, document(maxCall, `"rate": 0, "correlation": 0, "assets": [`+stock+`]`), "/market/assets", "2 to 5"},
+	{Price, document(maxCall, `"rate": 0, "correlation": 0, "assets": [`+strings.Repeat(stock+",", 5)+stock+`]`), "/market/assets", "2 to 5"},
+	{Price, document(maxCall, `"rate": 0, "correlation": -0.26, "assets": [`+strings.Repeat(stock+",", 4)+stock+`]`), "/market/correlation", "-0.25 for 5"},
+	{Price, document(maxCall, `"rate": 0, "correlations": [[1, -0.4, -0.4, -0.4], [-0.4, 1, -0.4, -0.4], [-0.4, -0.4, 1, -0.4], [-0.4, -0.4, -0.4, 1]], "assets": [`+
+		strings.Repeat(stock+",", 3)+stock+`]`), "/market/correlations", "eigenvalue is -0.2"},
 	{Price, document(maxCall, trio+`, "correlation": -0.6`), "/market/correlation", "-0.5"},
 	{Price, document(maxCall, pair+`, "correlations": [[1, 0.5], [0.4, 0.9]]`), "/market/correlations/1/0 /market/correlations/1/1", "symmetric"},
 	{Price, document(maxCall, trio+`, "correlations": [[1, 0.8, 0.8], [0.8, 1, 0], [0.8, 0, 1]]`), "/market/correlations", "from 0.28 to 1"},

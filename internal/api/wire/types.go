@@ -185,7 +185,7 @@ var (
 )
 
 const (
-	severalOnly        = "needs market.assets, with two or three of them"
+	severalOnly        = "needs market.assets, with two to five of them"
 	leaveOutVolatility = "must be left out: the volatility is what this route finds"
 )
 

@@ -2,6 +2,7 @@ package multi
 
 import (
 	"math"
+	"slices"
 
 	"boundless/internal/models"
 )
@@ -15,19 +16,20 @@ type (
 // square is about the rounding error of a correlation.
 const thinnest = 3e-8
 
-func dot(a, b vector) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
+func dot(a, b vector) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] + a[3]*b[3] + a[4]*b[4] }
 
 func length(a vector) float64 { return math.Sqrt(dot(a, a)) }
 
 func scaled(a vector, factor float64) vector {
-	return vector{factor * a[0], factor * a[1], factor * a[2]}
+	return vector{factor * a[0], factor * a[1], factor * a[2], factor * a[3], factor * a[4]}
 }
 
 // plus returns a + factor * b.
 func plus(a vector, factor float64, b vector) vector {
-	return vector{a[0] + factor*b[0], a[1] + factor*b[1], a[2] + factor*b[2]}
+	return vector{a[0] + factor*b[0], a[1] + factor*b[1], a[2] + factor*b[2], a[3] + factor*b[3], a[4] + factor*b[4]}
 }
 
+// cross is for vectors within the first three dimensions.
 func cross(a, b vector) vector {
 	return vector{a[1]*b[2] - a[2]*b[1], a[2]*b[0] - a[0]*b[2], a[0]*b[1] - a[1]*b[0]}
 }
@@ -44,28 +46,29 @@ func unit(a vector) vector {
 // are the correlations: the rows of the Cholesky factor. Perfectly correlated
 // assets get exactly parallel vectors, so that a tie between them stays a tie.
 func directions(market *models.Market) matrix {
-	height := func(square float64) float64 {
-		if square < thinnest*thinnest {
-			return 0
+	return cholesky(&market.Model.(*models.BlackScholes).Correlations, everyAsset[:len(market.Assets)])
+}
+
+var everyAsset = [models.MaxAssets]int{0, 1, 2, 3, 4}
+
+// cholesky returns the directions of some assets, listed in ascending order. The nth of them brings dimension n.
+func cholesky(c *matrix, assets []int) (rows matrix) {
+	for n, i := range assets {
+		if twin := slices.IndexFunc(assets[:n], func(j int) bool { return math.Abs(c[j][i]) == 1 }); twin >= 0 {
+			rows[i] = scaled(rows[assets[twin]], c[assets[twin]][i])
+			continue
 		}
-		return math.Sqrt(square)
+		left := 1.0 // the length that the dimensions so far leave over
+		for m, j := range assets[:n] {
+			if rows[j][m] > 0 {
+				part := max(-left, min(left, (c[j][i]-dot(rows[i], rows[j]))/rows[j][m]))
+				if rows[i][m], left = part, math.Sqrt((left-part)*(left+part)); left < thinnest {
+					left = 0
+				}
+			}
+		}
+		rows[i][n] = left
 	}
-	c := &market.Model.(*models.BlackScholes).Correlations
-	rows := matrix{{1}, {c[0][1], height((1 - c[0][1]) * (1 + c[0][1]))}}
-	if len(market.Assets) < 3 {
-		return rows
-	}
-	if math.Abs(c[1][2]) == 1 {
-		rows[2] = scaled(rows[1], c[1][2])
-		return rows
-	}
-	left := (1 - c[0][2]) * (1 + c[0][2])
-	rows[2][0] = c[0][2]
-	if rows[1][1] > 0 {
-		limit := height(left)
-		rows[2][1] = max(-limit, min(limit, (c[1][2]-c[0][1]*c[0][2])/rows[1][1]))
-	}
-	rows[2][2] = height(left - rows[2][1]*rows[2][1])
 	return rows
 }
 

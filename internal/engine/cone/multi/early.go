@@ -218,9 +218,9 @@ func (p *earlyPlan) Cost(level int) scheme.Cost {
 	}
 	nodes, plane := p.room(mainSteps)
 	// Each grid also has tables of growth factors, or all share those of the wedges.
-	tables := float64(p.periods[0].halvings+1) * models.MaxAssets * maxAxes * (2*math.Sqrt(plane) + 8)
+	tables := float64(p.periods[0].halvings+1) * maxAxes * maxAxes * (2*math.Sqrt(plane) + 8)
 	if p.terms.Shape == models.ShapeDigital {
-		tables = models.MaxAssets * wedgeSide * wedgeSide
+		tables = maxAxes * wedgeSide * wedgeSide
 	}
 	cost.Nodes, cost.Bytes = int(min(nodes, math.MaxInt32)), 8*(2*nodes+plane+tables)
 	cost.Work *= p.runsPerSolve()

@@ -14,7 +14,7 @@ type facet struct {
 	terms [models.MaxAssets]facetTerm
 	count int
 	// live[k] is how many terms depend on axis k or a later one.
-	live [maxAxes + 1]int
+	live [models.MaxAssets + 1]int
 	// last is the innermost axis that the facet depends on, or -1.
 	last int
 	// winsTies is true if the region includes the case that the function is 0 everywhere.

@@ -15,6 +15,9 @@ const (
 	columnAxis
 )
 
+// maxAxes counts them.
+const maxAxes = 3
+
 // tipRadius is how many nodes to each side of the spot stay alive for the Greeks.
 const tipRadius = 2
 
@@ -83,7 +86,7 @@ func (g *grid) setExtent(extent box) {
 func (g *grid) weighNeighbours(outer float64) {
 	for n := range g.neighbours {
 		weight := 1.0
-		for k, offset := range g.neighbours[n].offset {
+		for k, offset := range g.neighbours[n].offset[:maxAxes] {
 			if offset != 0 {
 				weight *= outer
 			} else if g.extent.count(k) > 1 {

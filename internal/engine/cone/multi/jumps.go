@@ -27,7 +27,7 @@ type jumps struct {
 	normals matrix
 	perNode vector
 	// wedges[i] is where the two facets other than i meet.
-	wedges [models.MaxAssets]wedge
+	wedges [maxAxes]wedge
 
 	// distances say by how many nodes node 0 is outside each facet.
 	distances vector

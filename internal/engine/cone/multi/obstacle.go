@@ -42,7 +42,7 @@ type gains struct {
 	// onRidges is true if the ridges need raising at this time.
 	onRidges bool
 	// growth[i][k][j] is the factor on asset i at the jth node of axis k.
-	growth          [models.MaxAssets][maxAxes][]float64
+	growth          [maxAxes][maxAxes][]float64
 	scales, strikes vector
 	// carries are the scales one step later over those now, and laterStrikes the strikes then.
 	carries, laterStrikes vector

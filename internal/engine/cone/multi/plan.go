@@ -18,7 +18,7 @@ import (
 // Covers says what the cone prices on several assets.
 func Covers() []scheme.Coverage {
 	var covers []scheme.Coverage
-	for assets := 2; assets <= models.MaxAssets; assets++ {
+	for assets := 2; assets <= maxAxes; assets++ {
 		covers = append(covers, scheme.Coverage{
 			Assets:     assets,
 			Models:     []string{models.ModelBlackScholes},

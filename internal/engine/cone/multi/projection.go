@@ -53,7 +53,7 @@ type projection struct {
 	// reach is the clipping radius in standard deviations, and accuracy the error allowed per panel.
 	reach, accuracy float64
 	wantSlopes      bool
-	lines           [maxAxes]line
+	lines           [models.MaxAssets]line
 	sum             exponentialSum
 	stopped         error
 }

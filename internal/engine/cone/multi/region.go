@@ -7,9 +7,6 @@ import (
 	"boundless/internal/models"
 )
 
-// maxAxes is the most axes that a lattice has.
-const maxAxes = models.MaxAssets
-
 // terminalLaw is the joint law of the assets at expiry.
 type terminalLaw struct {
 	spots vector
@@ -56,7 +53,7 @@ type region struct {
 	facets   []facet
 	summands []summand
 	// distinct[k] is the number of summands, or 1 if their centres agree from axis k on.
-	distinct [maxAxes + 1]int
+	distinct [models.MaxAssets + 1]int
 	// folded is true if the kink may turn tangent, or nearly, to the innermost axis.
 	folded bool
 	// pivot is the asset that an extreme pays, if it owns axis 0 and there are more axes; else -1.

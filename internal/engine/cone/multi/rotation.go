@@ -35,7 +35,7 @@ func obliqueRotation(assets int, normals []vector) matrix {
 }
 
 func onAxes(axes *matrix, v vector) vector {
-	return vector{dot(axes[0], v), dot(axes[1], v), dot(axes[2], v)}
+	return vector{dot(axes[0], v), dot(axes[1], v), dot(axes[2], v), dot(axes[3], v), dot(axes[4], v)}
 }
 
 // planeRotation leaves the plane axis outside the space of two assets.

@@ -5,6 +5,7 @@ package splitting
 
 import (
 	"boundless/internal/engine/papers/internal/euler"
+	"boundless/internal/engine/papers/internal/spotgrid"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -19,7 +20,7 @@ func (Scheme) Info() scheme.Info {
 		Summary: "Implicit operator splitting on one to three assets, with edges extrapolated to suit the payoff.",
 		Papers:  []string{"choi-2015"},
 	}
-	for assets := 1; assets <= models.MaxAssets; assets++ {
+	for assets := 1; assets <= spotgrid.MaxAxes; assets++ {
 		cover := scheme.Coverage{
 			Assets: assets, Payoffs: scheme.Payoffs(assets), Models: []string{models.ModelBlackScholes}, Ladder: assets == 1,
 			GridFields: []string{"time_steps", "step", "domain", "boundary"},

@@ -64,14 +64,14 @@ func (s sweeps) March(space *scheme.Workspace, run *euler.Run) ([]float64, error
 // coordinate: a row on two assets, a plane on three.
 type march struct {
 	mesh    *spotgrid.Mesh
-	factors [models.MaxAssets]tridiagonal.Factors
+	factors [spotgrid.MaxAxes]tridiagonal.Factors
 	// from and to are two time levels. Each has a margin at both ends, because the
 	// kernels read past the faces too, with a weight of 0.
 	from, to []float64
 	margin   int
 	// slopes[k] holds sigma x / (x[i+1] - x[i-1]), and 0 on the faces: by layer
 	// for the first axis, and for every node of a layer for the others.
-	slopes [models.MaxAssets][]float64
+	slopes [spotgrid.MaxAxes][]float64
 	// mixing[a][b] is the correlation times a sweep's share of the time step.
 	mixing models.Matrix
 	room   []float64

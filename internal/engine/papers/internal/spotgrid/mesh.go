@@ -3,14 +3,15 @@
 // values, read-out and checks on size.
 package spotgrid
 
-import "boundless/internal/models"
+// MaxAxes is the most assets that the papers' schemes take.
+const MaxAxes = 3
 
 // Mesh is a product of one to three axes, and says where each node's value is kept.
 type Mesh struct {
 	// Axes holds each asset's nodes: at least four, strictly ascending.
 	Axes [][]float64
 	// The value at node (i, j, k) has the index i*Strides[0] + j*Strides[1] + k*Strides[2].
-	Strides [models.MaxAssets]int
+	Strides [MaxAxes]int
 	// Cusp, if not 0, is a node of a one-asset mesh at which the spot's density
 	// at expiry may have a kink. Project takes no difference across it.
 	Cusp float64
@@ -36,7 +37,7 @@ func (m *Mesh) Len() int {
 }
 
 // position is a node's number on each axis.
-type position = [models.MaxAssets]int
+type position = [MaxAxes]int
 
 // each visits every node but the top `spare` ones of each axis, with its index.
 func (m *Mesh) each(spare int, visit func(at position, index int)) {

@@ -7,7 +7,7 @@ import (
 )
 
 // corners holds a number for each corner of a box. Bit k of the index is set at the upper end of axis k.
-type corners = [1 << models.MaxAssets]float64
+type corners = [1 << MaxAxes]float64
 
 // box is the space between neighbouring nodes, with the kinks that cross it.
 type box struct {

@@ -54,7 +54,7 @@ func NewProbe(nodes []float64, spot float64) Probe {
 
 // Read interpolates the values at the spots.
 func (m *Mesh) Read(values []float64, spots models.Vector) Reading {
-	var probes [models.MaxAssets]Probe
+	var probes [MaxAxes]Probe
 	for k, nodes := range m.Axes {
 		probes[k] = NewProbe(nodes, spots[k])
 	}
@@ -66,7 +66,7 @@ func (m *Mesh) Read(values []float64, spots models.Vector) Reading {
 // ReadProbes applies one probe per axis to values that are kept in any order.
 func ReadProbes(probes []Probe, value func(i, j, k int) float64) Reading {
 	single := Probe{Count: 1, Value: [4]float64{1}}
-	all := [models.MaxAssets]Probe{single, single, single}
+	all := [MaxAxes]Probe{single, single, single}
 	copy(all[:], probes)
 
 	var reading Reading
@@ -81,8 +81,8 @@ func ReadProbes(probes []Probe, value func(i, j, k int) float64) Reading {
 }
 
 // add takes in the value u of one node.
-func (r *Reading) add(probes *[models.MaxAssets]Probe, at position, u float64) {
-	var plain models.Vector
+func (r *Reading) add(probes *[MaxAxes]Probe, at position, u float64) {
+	var plain [MaxAxes]float64
 	for a := range plain {
 		plain[a] = probes[a].Value[at[a]]
 	}

@@ -34,7 +34,7 @@ func (m *Mesh) start(values []float64, payoff models.Payoff, rule func(line, nod
 		mend()
 		return
 	}
-	lines := [models.MaxAssets][]float64{{1}, {1}, {1}}
+	lines := [MaxAxes][]float64{{1}, {1}, {1}}
 	for k, nodes := range m.Axes {
 		lines[k] = make([]float64, len(nodes))
 		pieces := factors[k].AppendPieces(nil)
