@@ -1409,6 +1409,13 @@ components:
           type: string
           description: A date or a timestamp, in place of `exercise_from`.
           example: "2026-12-18"
+        cash_flows:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {$ref: "#/components/schemas/CashFlow"}
+          minItems: 1
+          description: The payments of the bond, in any order, for the `bond` payoff.
+          example: [{time: 2, amount: 3}, {time: 3, amount: 103}]
 
     OptionType:
       type: string
@@ -1420,9 +1427,11 @@ components:
 
     Payoff:
       type: string
-      enum: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, max, min, basket]
+      enum: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, max, min, basket,
+        bond]
       x-enum-varnames: [PayoffVanilla, PayoffCashOrNothing, PayoffAssetOrNothing, PayoffPower, PayoffPowered,
-          PayoffCustom, PayoffMax, PayoffMin, PayoffBasket]
+          PayoffCustom, PayoffMax, PayoffMin, PayoffBasket,
+          PayoffBond]
       description: |
         What exercise pays. The default is `vanilla`.
 
@@ -1432,6 +1441,7 @@ components:
         - `power`, one: max(s(S^p - K), 0)
         - `powered`, one: max(s(S - K), 0)^p
         - `custom`, one: straight lines through `points`
+        - `bond`, under `hull_white`: max(s(B - K), 0), where B is the value of the `cash_flows` strictly after exercise
         - `max` and `min`, two or three: max(s max_i(Si - Ki), 0), and the same with min_i
         - `basket`, two or three: max(s(sum wi Si - K), 0)
       example: vanilla
@@ -1460,6 +1470,31 @@ components:
           format: double
           description: What is paid at that spot, in money, of either sign.
           example: 10
+
+    CashFlow:
+      type: object
+      description: One payment of a bond. It needs `time` or `date`.
+      required: [amount]
+      additionalProperties: false
+      properties:
+        time:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 200
+          description: When it is paid, in years from now.
+          example: 2
+        date:
+          type: string
+          description: When it is paid, as a date or a timestamp. It needs `market.valuation_date`.
+          example: "2029-03-15"
+        amount:
+          type: number
+          format: double
+          minimum: -1e+100
+          maximum: 1e+100
+          description: The money paid, with any principal. It may be negative.
+          example: 103
 
     Barrier:
       type: object
@@ -1657,6 +1692,9 @@ components:
             as an FX option's foreign rates.
           example: [{time: 0.5, yield: 0.01}, {time: 2, yield: 0.015}]
         heston: {$ref: "#/components/schemas/Heston"}
+        volatility_range: {$ref: "#/components/schemas/VolatilityRange"}
+        transaction_costs: {$ref: "#/components/schemas/TransactionCosts"}
+        hull_white: {$ref: "#/components/schemas/HullWhite"}
 
     Underlying:
       type: string
@@ -1842,6 +1880,89 @@ components:
           minItems: 1
           description: Dates or timestamps, in place of `times`.
           example: ["2026-09-21", "2027-03-19"]
+
+    VolatilityRange:
+      type: object
+      description: >-
+        In place of `volatility`, the two values between which it is known to stay. One asset, with no knock-in and no
+        `dividends`.
+      required: [lower, upper, side]
+      additionalProperties: false
+      properties:
+        lower:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: The least volatility, as a fraction.
+          example: 0.15
+        upper:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: The greatest volatility, as a fraction.
+          example: 0.25
+        side: {$ref: "#/components/schemas/QuoteSide"}
+
+    TransactionCosts:
+      type: object
+      description: >-
+        Beside `volatility`, the costs of hedging. The variance is multiplied by 1 - L or 1 + L, with Leland's number
+        L = 2 rate sqrt(2 / pi) / (volatility sqrt(rehedge_interval)), which must be below 1. One asset, with no
+        knock-in and no `dividends`.
+      required: [rate, rehedge_interval, side]
+      additionalProperties: false
+      properties:
+        rate:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 1
+          exclusiveMaximum: true
+          description: The cost of one trade, as a fraction of its value.
+          example: 0.002
+        rehedge_interval:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          maximum: 100
+          description: The years from one adjustment of the hedge to the next.
+          example: 0.004
+        side: {$ref: "#/components/schemas/QuoteSide"}
+
+    QuoteSide:
+      type: string
+      enum: [bid, ask]
+      x-enum-varnames: [QuoteSideBid, QuoteSideAsk]
+      description: >-
+        `ask` is the seller's price, with the higher volatility where gamma is positive and the lower elsewhere. `bid`
+        is the buyer's, the other way round.
+      example: bid
+
+    HullWhite:
+      type: object
+      description: >-
+        The short rate dr = (theta(t) - a r) dt + sigma dW, fitted to `rate` or `rate_curve`, for the `bond` payoff.
+        The market may have no other field but `valuation_date`. The only Greeks are vega and rho.
+      required: [mean_reversion, volatility]
+      additionalProperties: false
+      properties:
+        mean_reversion:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 10
+          description: The speed a, per year.
+          example: 0.03
+        volatility:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 1
+          description: The short rate's sigma, in absolute terms, so that 100 basis points is 0.01.
+          example: 0.01
 
     Heston:
       type: object
@@ -2031,6 +2152,11 @@ components:
         warnings: {$ref: "#/components/schemas/Warnings"}
         greek_errors: {$ref: "#/components/schemas/Greeks"}
         expiry: {$ref: "#/components/schemas/Expiry"}
+        underlying_price:
+          type: number
+          format: double
+          description: For the `bond` payoff, today's value of all the cash flows.
+          example: 101.3
 
     ImpliedVolatilityResult:
       type: object
@@ -2078,6 +2204,11 @@ components:
         error: {$ref: "#/components/schemas/Problem"}
         greek_errors: {$ref: "#/components/schemas/Greeks"}
         expiry: {$ref: "#/components/schemas/Expiry"}
+        underlying_price:
+          type: number
+          format: double
+          description: For the `bond` payoff, today's value of all the cash flows.
+          example: 101.3
 
     ImpliedVolatilityBatchResult:
       type: object
@@ -2670,10 +2801,12 @@ components:
     Feature:
       type: string
       enum: [american, bermudan, barrier, dividends, rate_curve, dividend_yield_curve, volatility_curve,
-        local_volatility, fractional_order, barrier_window]
+        local_volatility, fractional_order, barrier_window,
+        volatility_range, transaction_costs]
       x-enum-varnames: [FeatureAmerican, FeatureBermudan, FeatureBarrier, FeatureDividends, FeatureRateCurve,
         FeatureDividendYieldCurve, FeatureVolatilityCurve, FeatureLocalVolatility, FeatureFractionalOrder,
-        FeatureBarrierWindow]
+        FeatureBarrierWindow,
+          FeatureVolatilityRange, FeatureTransactionCosts]
       description: A style of exercise, or a field of the option or the market.
       example: american
 

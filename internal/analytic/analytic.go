@@ -19,7 +19,7 @@ func noClosedForm(what string) error { return fmt.Errorf("%w for %s", ErrNoClose
 
 // Value is Price, and also takes what must be refined. That goes on until each error is within what is allowed for its value.
 func Value(contract *models.Contract, market *models.Market, greeks models.GreekSet, allowed func(models.Quantity, float64) float64) (e Estimate, err error) {
-	if contract.Exercise == models.European || contract.Expiry == 0 || contract.Barrier.HitAt(market.Assets[0].Spot) {
+	if contract.Exercise == models.European || contract.Expiry == 0 || hasTwoVolatilities(market) || contract.Barrier.HitAt(market.Assets[0].Spot) {
 		e.Value, err = Price(contract, market)
 		return e, err
 	}
@@ -34,6 +34,10 @@ func Value(contract *models.Contract, market *models.Market, greeks models.Greek
 func Quick(contract *models.Contract, market *models.Market) bool {
 	const europeanGrid = 4000 // nanoseconds
 	switch plain := len(market.Assets) == 1 && contract.Barrier == nil; {
+	case market.ShortRateModel():
+		return contract.Exercise == models.European
+	case hasTwoVolatilities(market):
+		return false
 	case market.Surface() != nil || market.Assets[0].HasCashDividend():
 		return false
 	case market.Model.Name() == models.ModelHeston:
@@ -55,6 +59,8 @@ func Price(contract *models.Contract, market *models.Market) (models.Valuation, 
 	var form models.Valuation
 	var err error
 	switch ordinary, fractional := market.Model.(models.Fractional); {
+	case hasTwoVolatilities(market):
+		err = noClosedForm(market.Model.Name())
 	case contract.Barrier.HitAt(market.Assets[0].Spot):
 		after := contract.AfterHit()
 		if contract.Barrier.KnockIn {
@@ -63,6 +69,8 @@ func Price(contract *models.Contract, market *models.Market) (models.Valuation, 
 		return models.Valuation{Price: contract.Barrier.Rebate, Greeks: models.Greeks{Known: models.AllGreeks}}, nil
 	case contract.Exercise != models.European && contract.Expiry > 0:
 		err = noClosedForm("early exercise")
+	case market.ShortRateModel():
+		form, err = jamshidian(contract, market)
 	case market.Surface() != nil:
 		err = noClosedForm("local volatility")
 	case market.Assets[0].HasCashDividend():
@@ -92,6 +100,11 @@ func Price(contract *models.Contract, market *models.Market) (models.Valuation, 
 	return form, nil
 }
 
+func hasTwoVolatilities(market *models.Market) bool {
+	_, two := market.Model.(models.TwoVolatilities)
+	return two
+}
+
 // Catalogue says in words which contracts have a formula, one line for each family.
 func Catalogue() []string {
 	return []string{
@@ -103,6 +116,7 @@ func Catalogue() []string {
 			"no discrete dividend, and not the two boundaries of negative rates",
 		"one asset, European, under heston: vanilla, cash_or_nothing, asset_or_nothing and custom, by the characteristic function; " +
 			"with rate and yield curves and proportional dividends",
+		"hull_white, European: bond, by Jamshidian's formula; with no negative cash flow after a positive one",
 		"two assets, European: max and min with equal strikes, cash_or_nothing, " +
 			"and the exchange (a basket with strike 0 and weights of opposite sign)",
 	}
@@ -118,6 +132,8 @@ func Work(contract *models.Contract, market *models.Market) float64 {
 	switch payoff := contract.Payoff.(type) {
 	case models.Custom:
 		pieces = float64(len(payoff.Points))
+	case models.Bond:
+		return jamshidianWork * float64(3+len(payoff.CashFlows))
 	case models.Powered:
 		return quadrature
 	}

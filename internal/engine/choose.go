@@ -41,6 +41,8 @@ func defaultScheme(request *models.Request) string {
 		return models.SchemeADI
 	case hasWindow(request):
 		return models.SchemeImplicit
+	case request.Market.Model.Name() == models.ModelVolatilityRange, request.Market.Model.Name() == models.ModelTransactionCosts:
+		return models.SchemeImplicit
 	case request.Method.Grid != nil:
 	case request.Market.Surface() != nil, contract.Barrier != nil && contract.Barrier.KnockIn && contract.Exercise != models.European:
 		return models.SchemeImplicit
@@ -112,6 +114,12 @@ func covering(info *scheme.Info, request *models.Request) (*scheme.Coverage, *mo
 	index := slices.IndexFunc(info.Covers, func(c scheme.Coverage) bool { return c.Assets == assets })
 	if index < 0 {
 		return nil, &models.Refusal{Pointer: "/market/assets", Detail: "contracts on " + assetCount(assets)}
+	}
+	for i, c := range info.Covers { // a model may have a coverage of its own
+		if c.Assets == assets && c.Models[0] == request.Market.Model.Name() {
+			index = i
+			break
+		}
 	}
 	coverage := &info.Covers[index]
 	if payoff := request.Contract.Payoff.Name(); !slices.Contains(coverage.Payoffs, payoff) {

@@ -29,6 +29,12 @@ var papersSchemes = []string{models.SchemeExplicit, models.SchemeSaulyev, models
 // defaultParts is the contract's size over its default tolerance.
 func defaultParts(request *models.Request) float64 {
 	contract, market := &request.Contract, &request.Market
+	if _, two := market.Model.(models.TwoVolatilities); two {
+		for range contract.Jumps {
+			return 1e4
+		}
+		return 1e5
+	}
 	assets, european := len(market.Assets), contract.Exercise == models.European
 	switch {
 	case market.Model.Name() == models.ModelHeston:
@@ -36,6 +42,8 @@ func defaultParts(request *models.Request) float64 {
 			return 1e5
 		}
 		return 1e4
+	case market.ShortRateModel():
+		return 1e6
 	case slices.Contains(papersSchemes, request.Method.Scheme) || market.Model.Name() == models.ModelFractional && request.Method.Scheme != models.SchemeAnalytic:
 		return [...]float64{1e4, 1e3}[min(assets, 2)-1]
 	case !european:

@@ -59,6 +59,8 @@ func (m *Market) Spots() Vector {
 // Greeks returns those that exist in this market.
 func (m *Market) Greeks() GreekSet {
 	switch {
+	case m.ShortRateModel():
+		return Vega | Rho
 	case len(m.Assets) > 1:
 		return UsualGreeks
 	case m.Assets[0].Future:

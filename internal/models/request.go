@@ -38,6 +38,9 @@ func (r *Request) Dates() int {
 	if contract.Barrier != nil {
 		count += len(contract.Barrier.MonitoringTimes)
 	}
+	if bond, ok := contract.Payoff.(Bond); ok {
+		count += len(bond.CashFlows)
+	}
 	if custom, ok := contract.Payoff.(Custom); ok {
 		count += len(custom.Points)
 	}

@@ -85,6 +85,9 @@ func (r *Request) Begin(w *jsonio.Writer) {
 
 func (r *Request) writeResult(w *jsonio.Writer, result *models.Result, elapsed time.Duration) {
 	w.Float("price", result.Price)
+	if bond, ok := r.Contract.Payoff.(models.Bond); ok {
+		w.Float("underlying_price", bond.Worth(&r.Market))
+	}
 	if result.Estimated {
 		w.Float("error_estimate", result.ErrorEstimate)
 	}

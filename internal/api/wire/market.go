@@ -24,6 +24,10 @@ func countAssets(list field) int {
 
 // market fills out, which arrives with room for one asset.
 func (r *reader) market(m *market, contract *models.Contract, out *models.Market) {
+	if m.HullWhite.Exists() {
+		r.shortRateMarket(m, contract, out)
+		return
+	}
 	if rate, curve := r.either(m.Rate, m.RateCurve); curve {
 		out.RateCurve = r.rateCurve(rate, contract.Expiry)
 	} else {

@@ -21,6 +21,7 @@ var modelKinds = []modelKind{
 	}},
 	{func(m *market) field { return m.VolatilityCurve }, (*reader).volatilityCurve},
 	{func(m *market) field { return m.LocalVolatility }, (*reader).surface},
+	{func(m *market) field { return m.VolatilityRange }, (*reader).volatilityRange},
 	{func(m *market) field { return m.Heston }, (*reader).heston},
 }
 
@@ -51,7 +52,7 @@ func (r *reader) model(m *market, contract *models.Contract) (model models.Model
 			r.fail(m.FractionalOrder, models.CodeConflict, "is for European exercise only")
 		}
 	}
-	return model
+	return r.withCosts(m, model)
 }
 
 // volatilityOver reads a volatility that holds for that many years.

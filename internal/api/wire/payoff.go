@@ -46,6 +46,7 @@ var payoffKinds = []payoffKind{
 	{name: "basket", several: true, read: func(r *reader, o *option, assets int) models.Payoff {
 		return models.Basket{Side: r.side(o), Weights: r.weights(r.need(o.Weights), assets), Strike: r.number(r.need(o.Strike).under(signedAmount))}
 	}},
+	{name: "bond", one: true, read: (*reader).bond},
 }
 
 var (
@@ -82,7 +83,7 @@ func (r *reader) payoff(o *option, assets int) models.Payoff {
 	// This much can be checked without knowing the payoff.
 	r.choice(o.Type, sideNames)
 	r.number(o.Strike.under(signedAmount))
-	excuse(o.Strikes, o.Cash, o.Power, o.Weights, o.Points)
+	excuse(o.CashFlows, o.Strikes, o.Cash, o.Power, o.Weights, o.Points)
 	return nil
 }
 

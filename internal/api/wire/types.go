@@ -52,6 +52,7 @@ type option struct {
 	Power            field `json:"power"          validate:"gt=0,lte=100"                 scope:"applies only to the power and powered payoffs"`
 	Weights          field `json:"weights"        validate:"dive,gte=-1e30,lte=1e30"      scope:"applies only to the basket payoff"`
 	Points           field `json:"points"                                                 scope:"applies only to the custom payoff"`
+	CashFlows        field `json:"cash_flows"                                             scope:"applies only to the bond payoff"`
 	Expiry           field `json:"expiry"         validate:"gte=0,lte=100"                unit:"years" twin:"expiry_date"`
 	ExpiryDate       field `json:"expiry_date"    validate:"gte=0,lte=100"`
 	Exercise         field `json:"exercise"       initials:"yes"`
@@ -95,6 +96,9 @@ type market struct {
 	LocalVolatility    field `json:"local_volatility"                                                 scope:"oneAsset"`
 	Heston             field `json:"heston"                                                           scope:"oneAsset"`
 	FractionalOrder    field `json:"fractional_order" validate:"gt=0,lte=1"                           scope:"oneAsset"`
+	VolatilityRange    field `json:"volatility_range"                                                 scope:"oneAsset"`
+	TransactionCosts   field `json:"transaction_costs"                                                scope:"oneAsset"`
+	HullWhite          field `json:"hull_white"`
 	Assets             field `json:"assets"`
 	Correlation        field `json:"correlation"      validate:"gte=-1,lte=1"           unit:"correlation" scope:"several"`
 	Correlations       field `json:"correlations"     validate:"dive,dive,gte=-1,lte=1" unit:"correlation" scope:"several"`

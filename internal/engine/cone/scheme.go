@@ -7,6 +7,7 @@ import (
 	"boundless/internal/engine/cone/european"
 	"boundless/internal/engine/cone/events"
 	"boundless/internal/engine/cone/multi"
+	"boundless/internal/engine/cone/shortrate"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -24,13 +25,16 @@ func (Scheme) Info() scheme.Info {
 	}
 	return scheme.Info{
 		Name:    models.SchemeCone,
-		Summary: "The default: a shrinking grid in the log of the spot, of fourth order, for every contract but a barrier with a window, a knock-in with early exercise and the time-fractional model.",
-		Covers:  append([]scheme.Coverage{oneAsset}, multi.Covers()...),
+		Summary: "The default: a shrinking grid in the log of the spot, of fourth order, for every contract but a barrier with a window, a knock-in with early exercise and the models that other schemes list.",
+		Covers:  append(append([]scheme.Coverage{oneAsset}, multi.Covers()...), shortrate.Covers()),
 	}
 }
 
 // Plan implements scheme.Scheme.
 func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
+	if bond, ok := problem.Contract.Payoff.(models.Bond); ok {
+		return shortrate.Plan(problem, bond)
+	}
 	payoff, ok := problem.Contract.Payoff.(models.Piecewise)
 	switch {
 	case !ok || len(problem.Market.Assets) > 1:

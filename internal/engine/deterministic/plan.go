@@ -24,6 +24,9 @@ type plan struct {
 // Plan returns the one exact level of such a problem.
 func Plan(problem scheme.Problem) scheme.Plan {
 	p := &plan{problem: problem}
+	if bond, ok := problem.Contract.Payoff.(models.Bond); ok {
+		return bondPlan{p, bond}
+	}
 	periods := float64(len(problem.Schedule.Dates) + len(problem.Market.AppendKnots(nil)))
 	for _, layer := range problem.Schedule.Layers {
 		p.work += periodWork * periods

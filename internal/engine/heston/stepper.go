@@ -12,7 +12,7 @@ import (
 const sharedPlanes, layerPlanes = 6, 2
 
 // theta is the share of a step that the solves are implicit over. From 1/3 on the steps are stable at any correlation.
-const theta = 1.0/3
+const theta = 1.0 / 3
 
 // stepper carries all layers back on one grid. Its lists keep their room between solves.
 type stepper struct {

@@ -6,8 +6,8 @@ import (
 	"boundless/internal/models"
 )
 
-// sharedBuffers is how many arrays of the mesh's length an operator and a solver borrow.
-const sharedBuffers = 17
+// sharedBuffers is how many arrays of the mesh's length an operator, a solver and a policy borrow.
+const sharedBuffers = 17 + policyBuffers
 
 // tinyVolatility stands in for 0, so that a harmonic mean exists.
 const tinyVolatility = 1e-30
@@ -56,7 +56,9 @@ func (o *operator) enter(market *models.Market, start, end float64) {
 	o.start, o.end, o.rate, o.carry, o.varies = start, end, rate, rate-yield, false
 	surface := market.Surface()
 	if surface == nil {
-		kernel.Line(o.variance, o.nodes, market.Model.(models.Diffusion).ForwardVariance((start+end)/2), 0)
+		if diffusion, known := market.Model.(models.Diffusion); known { // else a policy sets the variance
+			kernel.Line(o.variance, o.nodes, diffusion.ForwardVariance((start+end)/2), 0)
+		}
 		return
 	}
 	surface.Fill(o.early, o.nodes, surface.After(start))

@@ -25,9 +25,12 @@ func (s *stepper) report(run scheme.Run, now float64, index int, out scheme.Outp
 	for point, spot := range p.problem.Spots {
 		var sum reading
 		var volatility float64
-		if surface != nil {
+		switch {
+		case surface != nil:
 			volatility = surface.At(now, spot)
-		} else {
+		case p.nonlinear != nil:
+			volatility = 1 // see monotoneMarch
+		default:
 			volatility = math.Sqrt(run.Market.ForwardVariance(now))
 		}
 		for k := range s.layers {
@@ -37,11 +40,14 @@ func (s *stepper) report(run scheme.Run, now float64, index int, out scheme.Outp
 		}
 		greeks.Deltas[0], greeks.Gammas[0][0], greeks.Theta = sum.delta, sum.gamma, 0
 		if !sum.exercised {
-			greeks.Theta = run.Market.Theta(&models.Vector{spot}, sum.value, &greeks)
+			greeks.Theta = inForce(run.Market, sum.gamma).Theta(&models.Vector{spot}, sum.value, &greeks)
 		}
 		price := scheme.Reading{Value: sum.value, Noise: noise * max(1, math.Abs(sum.value)/p.size), Unresolved: sum.unresolved, Width: sum.width / p.stdDevs[index]}
 		if p.exercising {
 			price.Truncation = p.erratic() / math.Ldexp(1, 2*run.Level)
+		}
+		if p.nonlinear != nil {
+			s.addNonlinearErrors(&price, run.Level)
 		}
 		out.Report(index*len(p.problem.Spots)+point, price, &greeks)
 	}

@@ -24,11 +24,11 @@ type Scheme struct{}
 func (Scheme) Info() scheme.Info {
 	return scheme.Info{
 		Name:    models.SchemeImplicit,
-		Summary: "Unconditionally stable steps on a graded grid in the spot, for steep or rough local volatility, for barriers with a window, and for knock-ins with early exercise.",
+		Summary: "Unconditionally stable steps on a graded grid in the spot, for steep or rough local volatility, for two volatilities, for barriers with a window, and for knock-ins with early exercise.",
 		Covers: []scheme.Coverage{{
 			Assets: 1, Payoffs: scheme.Payoffs(1), GridFields: []string{"time_steps"}, Ladder: true,
-			Models: []string{models.ModelBlackScholes, models.ModelLocalVolatility}, Features: append(scheme.OneAssetFeatures(), scheme.BarrierWindow),
-			Exclusions: []string{"volatility * sqrt(expiry) at the spot below 0.00001, or above 5 (5 / power for a power above 1)"},
+			Models: []string{models.ModelBlackScholes, models.ModelLocalVolatility, models.ModelVolatilityRange, models.ModelTransactionCosts}, Features: append(scheme.OneAssetFeatures(), scheme.BarrierWindow),
+			Exclusions: []string{"volatility * sqrt(expiry) at the spot below 0.00001, or above 5 (5 / power for a power above 1)", nonlinearExclusion},
 		}},
 	}
 }
@@ -54,13 +54,19 @@ type plan struct {
 	clipping float64
 	// exercising is true if a layer may be exercised at any moment.
 	exercising bool
+	// nonlinear is nil unless the market has two volatilities.
+	nonlinear *nonlinear
 }
 
 // Plan implements scheme.Scheme.
 func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 	market, expiry := problem.Market, problem.Contract.Expiry
 	spot := market.Assets[0].Spot
-	p := &plan{problem: problem}
+	nonlinear, err := newNonlinear(&problem)
+	if err != nil {
+		return nil, err
+	}
+	p := &plan{problem: problem, nonlinear: nonlinear}
 	for i := range problem.Schedule.Layers {
 		layer := &problem.Schedule.Layers[i]
 		p.payoffs, p.exercising = append(p.payoffs, profile.NewPayoff(layer, spot)), p.exercising || layer.ExerciseFrom < expiry
@@ -95,6 +101,9 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 	if surface := market.Surface(); surface != nil {
 		layout.Knots = surface.Spots
 	}
+	if nonlinear != nil {
+		p.crowdJumps(&layout)
+	}
 	p.nodes = layout.Nodes()
 	p.periods = mesh.Timeline(problem.Schedule, market.AppendKnots(nil), baseSteps*fineness, func(start, end float64) float64 {
 		if problem.Grid != nil {
@@ -111,6 +120,9 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 // spread returns the typical standard deviations, and a bound on that to expiry at any spot.
 func (p *plan) spread() (spread mesh.Spread, widest float64) {
 	market, expiry := p.problem.Market, p.problem.Contract.Expiry
+	if model, two := market.Model.(models.TwoVolatilities); two {
+		return nonlinearSpread(model, expiry)
+	}
 	surface := market.Surface()
 	if surface == nil {
 		spread.StdDev = func(from, to float64) float64 { return math.Sqrt(max(market.Variance(to)-market.Variance(from), 0)) }
@@ -156,6 +168,9 @@ func (p *plan) Traits() scheme.Traits {
 		traits.SetBumps(4e-2, p.stdDev/math.Sqrt(expiry), expiry)
 		traits.RateBump = scheme.ClearOfZero(traits.RateBump, p.problem.Market)
 	}
+	if p.nonlinear != nil {
+		p.setNonlinearTraits(&traits)
+	}
 	if surface := p.problem.Market.Surface(); surface != nil && surface.Lowest() > 0 {
 		traits.VolatilityBumps[0] = min(traits.VolatilityBumps[0], max(surface.Lowest()/20, traits.VolatilityBumps[0]/100))
 	}
@@ -171,7 +186,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 	nodes, layers := float64(len(p.nodes)-1)*parts+1, float64(len(p.payoffs))
 	steps, events := 0.0, 0.0
 	for i := range p.periods {
-		steps, events = steps+float64(p.periods[i].Steps)*parts, events+float64(len(p.periods[i].Events))
+		steps, events = steps+float64(p.periods[i].Steps)*p.stepParts(level), events+float64(len(p.periods[i].Events))
 	}
 	work := nodes*(steps*p.stepWork()+eventWork*(layers*(events+2)+float64(len(p.periods))/2)) + 100*steps + 200*float64(p.problem.Points())
 	return scheme.Cost{
@@ -182,6 +197,9 @@ func (p *plan) Cost(level int) scheme.Cost {
 // stepWork is that of one node in one step, for all layers.
 func (p *plan) stepWork() float64 {
 	work := stepWork * float64(len(p.payoffs))
+	if p.nonlinear != nil {
+		work = policyWork * usualRounds
+	}
 	if p.problem.Market.Surface() != nil {
 		work += surfaceWork
 	}

@@ -45,6 +45,7 @@ type stepper struct {
 	space    *scheme.Workspace
 	operator operator
 	solver   solver
+	policy   policy
 	layers   []layer
 }
 
@@ -60,6 +61,10 @@ func (s *stepper) run(p *plan, space *scheme.Workspace, run scheme.Run, out sche
 	}
 	s.operator.lay(space, nodes, top.Power)
 	s.solver.lay(space, &s.operator)
+	march := s.march
+	if p.nonlinear != nil {
+		march = s.monotoneMarch(run)
+	}
 	s.layers = slices.Grow(s.layers[:0], len(p.payoffs))[:len(p.payoffs)]
 	for k := range s.layers {
 		s.layers[k].lay(space, &p.problem.Schedule.Layers[k], &p.payoffs[k], nodes)
@@ -73,23 +78,30 @@ func (s *stepper) run(p *plan, space *scheme.Workspace, run scheme.Run, out sche
 		for k := range s.layers {
 			s.enter(&s.layers[k], period.Start)
 		}
-		count := period.Steps * parts
-		for taken, now := 1, period.End; taken <= count; taken++ {
-			next := period.Time(taken, count)
-			// A barrier's jump makes the first steps overshoot, and exercise would keep the highs and cut off the lows.
-			for k := range s.layers {
-				l := &s.layers[k]
-				settling := l.payoff.Vanilla && l.barrier == nil && taken <= settlingSteps && taken < count && period.Events.Replace(k)
-				l.american = l.American(period.Start) && !settling
-			}
-			if err := s.step(now, next); err != nil {
-				return err
-			}
-			now = next
+		if err := march(&p.periods[i], period.Steps*int(p.stepParts(run.Level))); err != nil {
+			return err
 		}
 		if reading, read := p.problem.Reading(period.Start); read {
 			s.report(run, period.Start, reading, out)
 		}
+	}
+	return nil
+}
+
+// march takes every layer through a period in so many steps.
+func (s *stepper) march(period *mesh.Period, count int) error {
+	for taken, now := 1, period.End; taken <= count; taken++ {
+		next := period.Time(taken, count)
+		// A barrier's jump makes the first steps overshoot, and exercise would keep the highs and cut off the lows.
+		for k := range s.layers {
+			l := &s.layers[k]
+			settling := l.payoff.Vanilla && l.barrier == nil && taken <= settlingSteps && taken < count && period.Events.Replace(k)
+			l.american = l.American(period.Start) && !settling
+		}
+		if err := s.step(now, next); err != nil {
+			return err
+		}
+		now = next
 	}
 	return nil
 }
@@ -149,8 +161,12 @@ func (s *stepper) applyEvents(events []schedule.Event, fromGrid bool) {
 			}
 		}
 	}
+	project := mesh.Project
+	if s.plan.nonlinear != nil {
+		project = mesh.ProjectMonotone
+	}
 	for k := range s.layers {
-		mesh.Project(s.layers[k].stage, nodes, &s.layers[k].profile)
+		project(s.layers[k].stage, nodes, &s.layers[k].profile)
 	}
 	for k := range s.layers {
 		s.layers[k].values, s.layers[k].stage = s.layers[k].stage, s.layers[k].values

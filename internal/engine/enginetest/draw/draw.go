@@ -61,7 +61,7 @@ func Families() []Family {
 
 // Named returns the family of that name, which must exist.
 func Named(name string) Family {
-	families := slices.Concat(Families(), SeveralFamilies())
+	families := slices.Concat(Families(), TwoVolatilityFamilies(), BondFamilies(), SeveralFamilies())
 	return families[slices.IndexFunc(families, func(f Family) bool { return f.Name == name })]
 }
 

@@ -21,6 +21,10 @@ type Effort struct{ Within, Updates float64 }
 func Value(request *models.Request, effort Effort) (Truth, bool) {
 	contract, market := &request.Contract, &request.Market
 	switch {
+	case market.ShortRateModel():
+		return bondOption(request), true
+	case market.Model.Name() == models.ModelVolatilityRange, market.Model.Name() == models.ModelTransactionCosts:
+		return twoVolatilities(request, effort), true
 	case len(market.Assets) == 1 && !lognormal(contract, market):
 		return onGrid(request, effort, func(m *models.Market) (*models.Contract, *models.Market) { return contract, m }, nil), true
 	case contract.Exercise == models.European:
