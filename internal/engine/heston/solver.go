@@ -37,14 +37,14 @@ func (s *varianceSolver) factor(dt float64) {
 	}
 }
 
-func (s *varianceSolver) solve(u, rhs []float64, over span) {
+// solve works in place.
+func (s *varianceSolver) solve(u []float64, over span) {
 	count, last, stride := over.count(), len(s.variances)-1, s.stride
 	first := s.index(0, over.low)
-	copy(u[first:first+count], rhs[first:])
 	at := first
 	for j := 1; j <= last; j++ {
 		at += stride
-		kernel.Combine(u[at:at+count], u[at-stride:], rhs[at:], s.behind[j], 1)
+		kernel.Combine(u[at:at+count], u[at-stride:], u[at:], s.behind[j], 1)
 	}
 	for j, next := last, at; j >= 0; j, next, at = j-1, at, at-stride {
 		kernel.Combine(u[at:at+count], u[next:], u[at:], s.onward[j], s.scale[j])
@@ -84,13 +84,13 @@ func (s *spotSolver) factor(dt float64, over span) {
 	}
 }
 
-// solve works in place. A fixed end keeps its value.
-func (s *spotSolver) solve(u []float64, over span) {
-	count, width, plane := over.count(), s.width, u[s.index(0, over.low):]
-	kernel.Transpose(s.turned[width:], width, plane, s.stride, len(s.variances), count)
+// solve leaves a fixed end at its right side.
+func (s *spotSolver) solve(u, rhs []float64, over span) {
+	count, width, first := over.count(), s.width, s.index(0, over.low)
+	kernel.Transpose(s.turned[width:], width, rhs[first:], s.stride, len(s.variances), count)
 	kernel.EliminateLanes(s.turned[width:width*(count+1)], s.turned, s.scale[width:], s.behind[width:])
 	for at := width * (count - 1); at > 0; at -= width {
 		kernel.MulAdd(s.turned[at:at+width], s.onward[at:], s.turned[at+width:], s.turned[at:])
 	}
-	kernel.Transpose(plane, s.stride, s.turned[width:], width, count, len(s.variances))
+	kernel.Transpose(u[first:], s.stride, s.turned[width:], width, count, len(s.variances))
 }

@@ -99,9 +99,9 @@ func (s *stepper) step(dt float64) error {
 		} else {
 			o.apply(s.rhs, l.values, l.values, l.span, 0, dt, dt)
 		}
-		s.solve(l)
+		s.solve(l, theta*dt)
 		o.apply(s.rhs, s.rhs, s.change, l.span, 1, dt/2, (0.5-theta)*dt)
-		s.solve(l)
+		s.solve(l, theta*dt)
 		s.advance(l, dt)
 		if err := s.space.Spend(layerWork(float64(l.span.count()), float64(len(o.variances)))); err != nil {
 			return err
@@ -110,18 +110,23 @@ func (s *stepper) step(dt float64) error {
 	return nil
 }
 
-// solve turns rhs into change. On a barrier the change is known: it follows the layer that takes over there, if any does.
-func (s *stepper) solve(l *layer) {
-	s.alongVariance.solve(s.change, s.rhs, l.span)
-	source := s.source(l.barrier)
+// solve turns rhs into change. The spot goes first: the other order would spread the
+// stiff terms of high variances to a variance of 0, where nothing damps them.
+func (s *stepper) solve(l *layer, dt float64) {
+	o, source := &s.operator, s.source(l.barrier)
+	// On a barrier the change is 0, or that of the layer that takes over. The right side is what leads to it.
 	for end := range l.span.fixedEnds {
-		for at := s.operator.index(0, end); at < len(s.change); at += s.operator.stride {
-			if s.change[at] = 0; source != nil {
-				s.change[at] = source.values[at] - l.values[at]
+		gap := func(j int) float64 { return source.values[o.index(j, end)] - l.values[o.index(j, end)] }
+		for j := range o.stencils {
+			rhs := 0.0
+			if first, along := o.stencils[j].first, &o.stencils[j].along; source != nil {
+				rhs = gap(j) - dt*(along[0]*gap(first)+along[1]*gap(first+1)+along[2]*gap(first+2))
 			}
+			s.rhs[o.index(j, end)] = rhs
 		}
 	}
-	s.alongSpot.solve(s.change, l.span)
+	s.alongSpot.solve(s.change, s.rhs, l.span)
+	s.alongVariance.solve(s.change, l.span)
 }
 
 // advance adds the change, and lets the holder exercise.
