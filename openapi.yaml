@@ -1416,6 +1416,138 @@ components:
           minItems: 1
           description: The payments of the bond, in any order, for the `bond` payoff.
           example: [{time: 2, amount: 3}, {time: 3, amount: 103}]
+        notional:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          description: An autocallable's face amount, in money.
+          example: 100
+        initial_spots:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: number, format: double}
+          minItems: 1
+          maxItems: 3
+          description: Each asset's spot when the note was struck. W is the least of spot / initial spot.
+          example: [100]
+        observations:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {$ref: "#/components/schemas/Observation"}
+          description: The dates on which a note may pay a coupon or be called, by rising time.
+          example: [{time: 0.5, call_level: 0.95, call_coupon: 0.04}]
+        memory:
+          type: boolean
+          description: Whether a note's coupon brings with it those missed since the last one paid.
+          example: true
+        missed_coupons:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: With `memory`, the sum of the coupons missed before today, as a fraction of the notional.
+          example: 0.02
+        knock_in: {$ref: "#/components/schemas/KnockIn"}
+        put_strike:
+          type: number
+          format: double
+          minimum: 0.000001
+          maximum: 5
+          description: A note that has knocked in pays notional x min(W / put_strike, 1) at expiry. The default is 1.
+          example: 1
+        final_coupon:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: A note that has not knocked in pays notional x (1 + final_coupon) at expiry. The default is 0.
+          example: 0.08
+
+    Observation:
+      type: object
+      description: >-
+        A date of an autocallable, with `time` or `date`. Any coupon is paid first, and then the note may be called.
+      additionalProperties: false
+      properties:
+        time:
+          type: number
+          format: double
+          minimum: 0
+          exclusiveMinimum: true
+          maximum: 100
+          description: Years from now, up to expiry.
+          example: 0.5
+        date:
+          type: string
+          description: A date or a timestamp, in place of `time`.
+          example: "2027-03-19"
+        coupon:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: The fraction of the notional that is paid if W is at least `coupon_level`.
+          example: 0.02
+        coupon_level:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: The least W at which the coupon is paid. The default is 0.
+          example: 0.7
+        call_level:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: The least W at which the note ends, and pays notional x (1 + call_coupon).
+          example: 0.95
+        call_coupon:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: The fraction of the notional that a call pays beside it. The default is 0.
+          example: 0.04
+
+    KnockIn:
+      type: object
+      description: >-
+        What puts an autocallable's capital at risk. It is watched continuously, unless it has dates or a count.
+      required: [level]
+      additionalProperties: false
+      properties:
+        level:
+          type: number
+          format: double
+          minimum: 0
+          maximum: 5
+          description: The note knocks in if W is at or below this at a time that is watched.
+          example: 0.6
+        hit:
+          type: boolean
+          description: Whether it has knocked in already.
+          example: false
+        monitoring_times:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: number, format: double}
+          minItems: 1
+          description: The times that are watched, in years, after now and up to expiry.
+          example: [0.5, 1]
+        monitoring_dates:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: string}
+          minItems: 1
+          description: Dates or timestamps, in place of `monitoring_times`.
+          example: ["2026-12-18", "2027-03-19"]
+        monitoring_count:
+          type: integer
+          minimum: 1
+          description: A count n, for the times k expiry / n with k from 1 to n.
+          example: 252
 
     OptionType:
       type: string
@@ -1427,11 +1559,9 @@ components:
 
     Payoff:
       type: string
-      enum: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, max, min, basket,
-        bond]
+      enum: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, max, min, basket, bond, autocallable]
       x-enum-varnames: [PayoffVanilla, PayoffCashOrNothing, PayoffAssetOrNothing, PayoffPower, PayoffPowered,
-          PayoffCustom, PayoffMax, PayoffMin, PayoffBasket,
-          PayoffBond]
+        PayoffCustom, PayoffMax, PayoffMin, PayoffBasket, PayoffBond, PayoffAutocallable]
       description: |
         What exercise pays. The default is `vanilla`.
 
@@ -1444,6 +1574,7 @@ components:
         - `bond`, under `hull_white`: max(s(B - K), 0), where B is the value of the `cash_flows` strictly after exercise
         - `max` and `min`, two or three: max(s max_i(Si - Ki), 0), and the same with min_i
         - `basket`, two or three: max(s(sum wi Si - K), 0)
+        - `autocallable`, one to three: a note on the worst performance W, by `observations` and `knock_in`
       example: vanilla
 
     Exercise:

@@ -38,6 +38,8 @@ func Quick(contract *models.Contract, market *models.Market) bool {
 		return contract.Exercise == models.European
 	case hasTwoVolatilities(market):
 		return false
+	case contract.Payoff.Name() == models.PayoffAutocallable:
+		return false
 	case market.Surface() != nil || market.Assets[0].HasCashDividend():
 		return false
 	case market.Model.Name() == models.ModelHeston:
@@ -67,6 +69,8 @@ func Price(contract *models.Contract, market *models.Market) (models.Valuation, 
 			return Price(after, market)
 		}
 		return models.Valuation{Price: contract.Barrier.Rebate, Greeks: models.Greeks{Known: models.AllGreeks}}, nil
+	case contract.Payoff.Name() == models.PayoffAutocallable:
+		err = noClosedForm("an autocallable")
 	case contract.Exercise != models.European && contract.Expiry > 0:
 		err = noClosedForm("early exercise")
 	case market.ShortRateModel():

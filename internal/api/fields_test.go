@@ -17,6 +17,11 @@ import (
 // The name before such a value is the field that it tests.
 var variations = map[string][]string{
 	"/v1/price": {
+		`{"option": {"payoff": "autocallable", "expiry": 1, "notional": <100|50>, "initial_spots": <[100]|[110]>, "memory": true, "missed_coupons": <0.01|0.02>,
+		             "observations": [{"time": <0.5|0.6>, "coupon": <0.02|0.03>, "coupon_level": <0.8|0.7>, "call_level": <1|0.9>, "call_coupon": <0.01|0.02>}],
+		             "knock_in": {"level": <0.7|0.6>, "hit": <false|true>, "monitoring_count": <4|6>}, "put_strike": <1|0.9>, "final_coupon": <0.1|0.2>}, ` + plainMarket + `}`,
+		`{"option": {"payoff": "autocallable", "expiry": 1, "notional": 100, "initial_spots": [100], "memory": <true|false>, "knock_in": {"level": 0.7},
+		             "observations": [{"time": 0.5, "coupon": 0.02, "coupon_level": 0.8}, {"time": 1, "coupon": 0.02}]}, ` + plainMarket + `}`,
 		`{"id": <"a"|"b">, "greeks": <["vega"]|["rho"]>, "greek_units": <"plain"|"trader">, "compare": <true|false>,
 		  "option": {"type": <"call"|"put">, "payoff": <"vanilla"|"asset_or_nothing">, "strike": <100|101>, "expiry": <1|2>,
 		             "exercise": <"european"|"american">},

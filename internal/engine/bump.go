@@ -98,6 +98,11 @@ func (v *valuation) spotBump() float64 {
 	if b := v.problem.Contract.Barrier; b != nil && b.Continuous() && b.Window.OpensBy(0) {
 		width = min(width, (spot-b.Lower)/2, math.Abs(b.Upper-spot)/2)
 	}
+	if note, ok := v.problem.Contract.Payoff.(models.Autocallable); ok && note.KnockIn.Continuous {
+		if gap := math.Abs(spot - note.KnockIn.Level*note.InitialSpots[0]); gap > 0 {
+			width = min(width, gap/2)
+		}
+	}
 	return width
 }
 

@@ -96,7 +96,7 @@ func (l *ladder) priceAll() error {
 	hit := func(spot int) bool { return l.request.Contract.Barrier.HitBy(l.times[len(l.times)-1], l.spots[spot]) }
 	for spots := (span{}); spots.to < len(l.spots); {
 		spots = span{spots.to, spots.to + 1}
-		for spots.to < len(l.spots) && spots.count() < mostSpots && hit(spots.to) == hit(spots.from) {
+		for spots.to < len(l.spots) && spots.count() < mostSpots && hit(spots.to) == hit(spots.from) && l.sameCourse(spots.to, spots.from) {
 			spots.to++
 		}
 		// What stands in a formula's way can only pass with time.
@@ -119,6 +119,13 @@ func (l *ladder) priceAll() error {
 	return nil
 }
 
+// sameCourse reports whether two of the spots leave a note in the same state at every time. It is true of any other contract.
+func (l *ladder) sameCourse(a, b int) bool {
+	note, ok := l.request.Contract.Payoff.(models.Autocallable)
+	last := l.times[len(l.times)-1]
+	return !ok || note.Course(last, note.Worst(l.spots[a:a+1])) == note.Course(last, note.Worst(l.spots[b:b+1]))
+}
+
 // aged returns the request at one of the times, with a market of its own at one of the spots.
 func (l *ladder) aged(time, spot int) *models.Request {
 	request := l.request
@@ -135,6 +142,9 @@ func (l *ladder) prepare(times, spots span) (*valuation, error) {
 	request := l.aged(times.from, spots.middle())
 	var later []float64
 	for _, t := range l.times[times.from+1 : min(times.to, times.from+1+mostLaterTimes)] {
+		if note, worst, ok := request.Note(); ok && note.Changes(t-l.times[times.from], worst) {
+			break
+		}
 		if b, spot := l.request.Contract.Barrier, l.spots[spots.from]; b.HitBy(t, spot) != b.HitBy(l.times[times.from], spot) {
 			break // the window has opened on these spots
 		}

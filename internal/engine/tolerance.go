@@ -46,6 +46,10 @@ func defaultParts(request *models.Request) float64 {
 		return 1e6
 	case slices.Contains(papersSchemes, request.Method.Scheme) || market.Model.Name() == models.ModelFractional && request.Method.Scheme != models.SchemeAnalytic:
 		return [...]float64{1e4, 1e3}[min(assets, 2)-1]
+	case contract.Payoff.Name() == models.PayoffAutocallable && market.Surface() != nil:
+		return 1e5
+	case contract.Payoff.Name() == models.PayoffAutocallable:
+		return [...]float64{1e6, 1e4, 2e3}[assets-1]
 	case !european:
 		return [...]float64{1e6, 1e4, 2e3, 1e3, 1e3}[assets-1]
 	case contract.Barrier != nil || market.Assets[0].HasCashDividend() || market.Surface() != nil:

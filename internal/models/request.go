@@ -41,6 +41,9 @@ func (r *Request) Dates() int {
 	if bond, ok := contract.Payoff.(Bond); ok {
 		count += len(bond.CashFlows)
 	}
+	if note, ok := contract.Payoff.(Autocallable); ok {
+		count += 3*len(note.Observations) + len(note.KnockIn.Times) // an observation has several events
+	}
 	if custom, ok := contract.Payoff.(Custom); ok {
 		count += len(custom.Points)
 	}
@@ -57,6 +60,9 @@ func (r *Request) Aged(years float64) *Request {
 		aged.Contract = *r.Contract.AfterHit()
 	}
 	aged.Contract, aged.Market = *aged.Contract.Aged(years), *r.Market.Aged(years)
+	if note, worst, ok := r.Note(); ok {
+		aged.Contract = note.Aged(r.Contract.Expiry, years, worst)
+	}
 	aged.Market.DropDividendsAfter(aged.Contract.Expiry)
 	return &aged
 }

@@ -32,7 +32,9 @@ func (r *reader) option(f field, assets int, out *models.Contract) {
 		excuse(o.ExerciseFrom, o.ExerciseFromDate, o.ExerciseTimes, o.ExerciseDates)
 	}
 
-	if assets <= 1 && r.is(o.Barrier, jsonio.Object) {
+	if note, ok := out.Payoff.(models.Autocallable); ok {
+		r.noteDates(o, note, out)
+	} else if assets <= 1 && r.is(o.Barrier, jsonio.Object) {
 		out.Barrier = r.barrier(o.Barrier, out.Expiry)
 	}
 	r.finish(f.Value, optionShape.Shape)

@@ -47,6 +47,7 @@ var payoffKinds = []payoffKind{
 		return models.Basket{Side: r.side(o), Weights: r.weights(r.need(o.Weights), assets), Strike: r.number(r.need(o.Strike).under(signedAmount))}
 	}},
 	{name: "bond", one: true, read: (*reader).bond},
+	{name: models.PayoffAutocallable, one: true, several: true, read: (*reader).note},
 }
 
 var (
@@ -84,6 +85,7 @@ func (r *reader) payoff(o *option, assets int) models.Payoff {
 	r.choice(o.Type, sideNames)
 	r.number(o.Strike.under(signedAmount))
 	excuse(o.CashFlows, o.Strikes, o.Cash, o.Power, o.Weights, o.Points)
+	excuse(o.Notional, o.InitialSpots, o.Observations, o.Memory, o.MissedCoupons, o.KnockIn, o.PutStrike, o.FinalCoupon)
 	return nil
 }
 

@@ -61,6 +61,14 @@ type option struct {
 	ExerciseFrom     field `json:"exercise_from"  validate:"gte=0,lte=100"                unit:"years" twin:"exercise_from_date" scope:"american"`
 	ExerciseFromDate field `json:"exercise_from_date" validate:"gte=0,lte=100"            scope:"american"`
 	Barrier          field `json:"barrier"                                                scope:"oneAsset"`
+	Notional         field `json:"notional"       validate:"gte=1e-30,lte=1e30"          scope:"note"`
+	InitialSpots     field `json:"initial_spots"  validate:"dive,gte=1e-30,lte=1e30"     scope:"note"`
+	Observations     field `json:"observations"                                           scope:"note"`
+	Memory           field `json:"memory"                                                 scope:"note"`
+	MissedCoupons    field `json:"missed_coupons" validate:"gte=0,lte=5"                  unit:"coupon" scope:"note"`
+	KnockIn          field `json:"knock_in"                                               scope:"note"`
+	PutStrike        field `json:"put_strike"     validate:"gte=1e-6,lte=5"               unit:"level" scope:"note"`
+	FinalCoupon      field `json:"final_coupon"   validate:"gte=0,lte=5"                  unit:"coupon" scope:"note"`
 }
 
 type barrier struct {
@@ -201,6 +209,7 @@ var (
 
 // scopes holds the refusals that several fields share. Any other scope tag is its own text.
 var scopes = map[string]string{
+	"note":      "applies only to the autocallable payoff",
 	"notCustom": "does not apply to the custom payoff, whose points say what is paid",
 	"bermudan":  `needs "exercise": "bermudan"`,
 	"american":  `needs "exercise": "american"`,
@@ -212,6 +221,8 @@ var scopes = map[string]string{
 
 // unitHints help those who sent a number in another unit.
 var unitHints = map[string]string{
+	"level":       "it is a fraction of the initial spot, so 65% is 0.65",
+	"coupon":      "it is a fraction of the notional, so 8% is 0.08",
 	"years":       "times are in years, so 30 days is 0.0822",
 	"rate":        "it is a fraction, so 3% is 0.03",
 	"volatility":  "it is a fraction, so 30% is 0.3",

@@ -111,6 +111,10 @@ func (f *family) addLadder(totals []Total, spots []float64, ladder []models.Ladd
 
 // addExpired adds a holding that has expired to the totals of some days, each with these spots.
 func (h *holding) addExpired(totals []Total, spots []float64) {
+	if note, ok := h.Contract.Payoff.(models.Autocallable); ok {
+		h.addRedeemed(note, totals, spots)
+		return
+	}
 	contract := h.Contract
 	pieces := contract.Payoff.(models.Piecewise).AppendPieces(nil)
 	for i, spot := range spots {

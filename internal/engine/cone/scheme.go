@@ -26,12 +26,15 @@ func (Scheme) Info() scheme.Info {
 	return scheme.Info{
 		Name:    models.SchemeCone,
 		Summary: "The default: a shrinking grid in the log of the spot, of fourth order, for every contract but a barrier with a window, a knock-in with early exercise and the models that other schemes list.",
-		Covers:  append(append([]scheme.Coverage{oneAsset}, multi.Covers()...), shortrate.Covers()),
+		Covers:  withNotes(append(append([]scheme.Coverage{oneAsset}, multi.Covers()...), shortrate.Covers())),
 	}
 }
 
 // Plan implements scheme.Scheme.
 func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
+	if _, note := problem.Contract.Payoff.(models.Autocallable); note {
+		return planNote(problem)
+	}
 	if bond, ok := problem.Contract.Payoff.(models.Bond); ok {
 		return shortrate.Plan(problem, bond)
 	}

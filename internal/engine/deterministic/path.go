@@ -60,14 +60,14 @@ func (e *evaluator) price(market *models.Market, spots models.Vector) (price flo
 	e.ahead = spots
 	discount := math.Exp(-market.Interest(e.schedule.Expiry()))
 	for k, layer := range e.schedule.Layers {
-		e.values[k] = discount * (layer.Payoff.Value(e.ahead[:len(market.Assets)]) + layer.Offset)
+		e.values[k] = discount * (layer.Payoff.Value(e.schedule.Watched(e.ahead[:len(market.Assets)])) + layer.Offset)
 	}
 	for i := len(e.periods) - 1; i >= 0 && e.err == nil; i-- {
 		e.applyEvents(&e.periods[i])
 		e.cross(&e.periods[i])
 	}
 	for k, layer := range e.schedule.Layers {
-		if barrier := layer.BarrierAfter(0); barrier != nil && barrier.Hit(e.periods[0].spots[0]) {
+		if barrier := layer.BarrierAfter(0); barrier != nil && barrier.Hit(e.watchedAt(&e.periods[0], 0)) {
 			return math.Inf(1)
 		}
 		price += layer.Weight * e.values[k]
@@ -86,7 +86,7 @@ func spotBefore(events []schedule.Event, index int, spot float64) float64 {
 }
 
 func (e *evaluator) applyEvents(p *period) {
-	discount, spot := math.Exp(-e.market.Interest(p.end)), e.spotsAt(p, p.end)[0]
+	discount, spot := math.Exp(-e.market.Interest(p.end)), e.watchedAt(p, p.end)
 	for i, event := range p.events {
 		if event.Kind == schedule.Drop {
 			continue
@@ -95,7 +95,13 @@ func (e *evaluator) applyEvents(p *period) {
 		e.ahead[0] = spotBefore(p.events, i, spot)
 		if event.Kind == schedule.Exercise {
 			*value = max(*value, discount*e.schedule.Layers[event.Layer].Payoff.Value(e.ahead[:len(e.market.Assets)]))
-		} else if trigger := event.Trigger; trigger.Hit(e.ahead[0]) {
+		} else if trigger := event.Trigger; trigger.Hit(e.ahead[0]) && event.Kind == schedule.Add {
+			unit := discount
+			if trigger.Source != schedule.NoSource {
+				unit = e.values[trigger.Source]
+			}
+			*value += trigger.Amount * unit
+		} else if trigger.Hit(e.ahead[0]) {
 			if *value = discount * trigger.Amount; trigger.Source != schedule.NoSource {
 				*value += e.values[trigger.Source]
 			}
@@ -109,7 +115,7 @@ func (e *evaluator) cross(p *period) {
 	for k, layer := range slices.Backward(e.schedule.Layers) {
 		until := p.end
 		if barrier := layer.BarrierAfter(p.start); barrier != nil {
-			if end := e.spotsAt(p, p.end)[0]; barrier.Hit(end) {
+			if end := e.watchedAt(p, p.end); barrier.Hit(end) {
 				until = p.timeOfLevel(min(max(end, barrier.Lower), barrier.Upper), end)
 				e.values[k] = barrier.Amount * math.Exp(-e.market.Interest(until))
 				if barrier.Source != schedule.NoSource {
@@ -129,6 +135,11 @@ func (e *evaluator) spotsAt(p *period, t float64) *models.Vector {
 		e.ahead[i] = p.spots[i] * math.Exp(e.market.Growth(i, t)-e.market.Growth(i, p.start))
 	}
 	return &e.ahead
+}
+
+// watchedAt is the spot that triggers read at t.
+func (e *evaluator) watchedAt(p *period, t float64) float64 {
+	return e.schedule.Watched(e.spotsAt(p, t)[:len(e.market.Assets)])[0]
 }
 
 // timeOfLevel returns when the first spot passes level, given its value at the period's end.

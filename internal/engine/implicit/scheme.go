@@ -26,7 +26,7 @@ func (Scheme) Info() scheme.Info {
 		Name:    models.SchemeImplicit,
 		Summary: "Unconditionally stable steps on a graded grid in the spot, for steep or rough local volatility, for two volatilities, for barriers with a window, and for knock-ins with early exercise.",
 		Covers: []scheme.Coverage{{
-			Assets: 1, Payoffs: scheme.Payoffs(1), GridFields: []string{"time_steps"}, Ladder: true,
+			Assets: 1, Payoffs: append(scheme.Payoffs(1), models.PayoffAutocallable), GridFields: []string{"time_steps"}, Ladder: true,
 			Models: []string{models.ModelBlackScholes, models.ModelLocalVolatility, models.ModelVolatilityRange, models.ModelTransactionCosts}, Features: append(scheme.OneAssetFeatures(), scheme.BarrierWindow),
 			Exclusions: []string{"volatility * sqrt(expiry) at the spot below 0.00001, or above 5 (5 / power for a power above 1)", nonlinearExclusion},
 		}},

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"boundless/internal/engine/profile"
-	"boundless/internal/engine/schedule"
 	"boundless/internal/engine/scheme"
 )
 
@@ -80,13 +79,20 @@ func ForProblem(problem *scheme.Problem, payoffs []profile.Payoff, spread Spread
 			add(barrier.Upper, thin)
 		}
 	}
-	last := 0.0
+	last := map[[2]float64]float64{} // when each pair of levels was last looked at
 	for t, event := range s.Events {
-		if event.Kind == schedule.Replace && t > last {
-			width := max(spread.StdDev(max(last, scheme.LastReading(problem.Later, math.Nextafter(t, 0))), t), whole/30)
-			add(event.Trigger.Lower, width)
-			add(event.Trigger.Upper, width)
-			last = t
+		if event.Trigger == nil {
+			continue
+		}
+		if levels := [2]float64{event.Trigger.Lower, event.Trigger.Upper}; t > last[levels] {
+			width := max(spread.StdDev(max(last[levels], scheme.LastReading(problem.Later, math.Nextafter(t, 0))), t), whole/30)
+			for _, level := range levels {
+				if s.InitialSpots != nil && math.Abs(level-spot) < 1e-9*spot {
+					level = spot // a note's level is a product, whose rounding would leave a sliver of a cell
+				}
+				add(level, width)
+			}
+			last[levels] = t
 		}
 	}
 	slices.SortFunc(sharp, func(a, b Focus) int {

@@ -24,6 +24,8 @@ func (p *Profile) Apply(event *schedule.Event, discount float64, scan Scan, sour
 		p.exercise(discount, scan)
 	case schedule.Replace:
 		p.Replace(event.Trigger, discount, source)
+	case schedule.Add:
+		p.add(event.Trigger, discount, source)
 	}
 }
 
@@ -53,7 +55,11 @@ func (p *Profile) Replace(trigger *schedule.Trigger, discount float64, source *P
 		p.addUpTo(beyond, math.Log(trigger.Lower/p.Spot))
 		p.AtZero = atZero
 	}
-	p.addUpTo(p.Segments, math.Log(trigger.Upper/p.Spot))
+	if trigger.Upper > 0 {
+		p.addUpTo(p.Segments, math.Log(trigger.Upper/p.Spot))
+	} else {
+		p.AtZero = atZero
+	}
 	p.addUpTo(beyond, math.Inf(1))
 	p.Commit()
 }

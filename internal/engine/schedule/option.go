@@ -11,6 +11,9 @@ import (
 // New returns the schedule of a contract on an asset that pays these dividends.
 // No continuous barrier may have been hit yet.
 func New(contract *models.Contract, dividends []models.Dividend) *Schedule {
+	if note, ok := contract.Payoff.(models.Autocallable); ok {
+		return newNote(note, contract.Expiry, dividends)
+	}
 	// One allocation serves a plain contract.
 	whole := new(struct {
 		Schedule

@@ -17,6 +17,8 @@ type Schedule struct {
 	Layers []Layer
 	// Dates ascend, and the last is expiry. What holds continuously changes only on a date.
 	Dates []Date
+	// InitialSpots are a note's, and nil for any other contract. See Watched.
+	InitialSpots []float64
 }
 
 // Layer is the value of one state of the contract, against the spot.
@@ -69,6 +71,8 @@ const (
 	Exercise
 	// Replace rewrites a layer where a trigger is hit.
 	Replace
+	// Add raises a layer, from a trigger's Upper on, by its Amount: of money, or else of its Source.
+	Add
 )
 
 // Event is one change of value.
@@ -85,7 +89,7 @@ func (e *Event) Concerns(layer int) bool { return e.Kind == Drop || e.Layer == l
 
 // Trigger makes a layer worth Amount at and beyond two levels, and the value of Source if it has one.
 type Trigger struct {
-	// Lower is 0 and Upper +Inf where there is no level on that side.
+	// Lower is 0 and Upper +Inf where there is no level on that side. An Upper of 0 is hit at every spot.
 	Lower, Upper float64
 	Amount       float64
 	// Source is the index of a layer, or NoSource.
@@ -109,7 +113,7 @@ func (s *Schedule) Next(t float64) float64 {
 // Trigger returns a layer's barrier, or else the first trigger among its events, or nil.
 func (s *Schedule) Trigger(layer int) *Trigger {
 	for _, event := range s.Events {
-		if event.Kind == Replace && event.Layer == layer {
+		if event.Trigger != nil && event.Layer == layer {
 			return event.Trigger
 		}
 	}

@@ -58,6 +58,9 @@ func NewProblem(request *models.Request) Problem {
 	if contract.Barrier.HitAt(market.Assets[0].Spot) {
 		contract = contract.AfterHit()
 	}
+	if note, worst, ok := request.Note(); ok && note.KnockIn.HitBy(0, worst) {
+		contract = new(note.Aged(contract.Expiry, 0, worst))
+	}
 	if contract.Ended { // the rebate is due now, and must not wait for the dividends
 		market = market.Clone()
 		market.DropDividendsAfter(0)

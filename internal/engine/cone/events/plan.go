@@ -65,6 +65,7 @@ func mayExercise(payoff models.Payoff, market *models.Market, t float64) bool {
 // layer is one layer of the schedule, with the grids that it needs.
 type layer struct {
 	*schedule.Layer
+	index  int
 	payoff profile.Payoff
 	// trigger is the barrier, watched on dates or always, or nil.
 	trigger *schedule.Trigger
@@ -104,10 +105,10 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 	payoffs := make([]profile.Payoff, 0, 2)
 	for i := range p.layers {
 		l := &p.layers[i]
-		l.Layer = &problem.Schedule.Layers[i]
+		l.Layer, l.index = &problem.Schedule.Layers[i], i
 		l.payoff = profile.NewPayoff(l.Layer, spot)
 		payoffs = append(payoffs, l.payoff)
-		if l.trigger = problem.Schedule.Trigger(i); l.trigger != nil && l.trigger.Source != schedule.NoSource {
+		if l.trigger = problem.Schedule.Trigger(i); problem.Contract.Barrier != nil && l.trigger != nil && l.trigger.Source != schedule.NoSource {
 			return nil, models.Refuse("/option/barrier/knock", "cone does not price a knock-in with %s exercise; use implicit", problem.Contract.Exercise)
 		}
 	}
@@ -145,7 +146,8 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 		p.setTruncation(base)
 	}
 	// Only an exercise boundary pastes smoothly. Under a surface the source would differ by node.
-	if market.Surface() == nil && !p.mayMerge() && !slices.ContainsFunc(p.layers, func(l layer) bool { return len(l.fixed) > 0 || (p.exercising && l.payoff.Singular) }) {
+	if market.Surface() == nil && !p.mayMerge() && !adds(problem.Schedule) &&
+		!slices.ContainsFunc(p.layers, func(l layer) bool { return len(l.fixed) > 0 || (p.exercising && l.payoff.Singular) }) {
 		p.tangents = models.Vega | models.Rho | models.DividendRho
 	}
 	return p, nil
@@ -253,6 +255,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 			nodes := s.nodesAtMost()
 			cost.Work += l.samplingWork(&s, p.problem.Market, nodes) + float64(s.steps)*l.stepWork(&s, p.problem.Market, nodes)
 			steps, widest = steps+s.steps, max(widest, int(nodes))
+			cost.Bytes += 8 * l.keptNodes(&s)
 		})
 		cost.Nodes, cost.TimeSteps = max(cost.Nodes, widest), max(cost.TimeSteps, steps)
 		cost.Bytes += float64(8 * buffers * widest)

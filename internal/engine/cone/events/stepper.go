@@ -33,6 +33,8 @@ type stepper struct {
 	snapshot snapshot
 	images   []image
 	sampler  sampler
+	// kept holds the profiles that one layer has saved for a later one to read.
+	kept []profile.Profile
 }
 
 // run walks a layer back from expiry, with the tangents of these Greeks, and calls read at each origin, with the value then in the profile.
@@ -87,6 +89,7 @@ func (s *stepper) release() {
 	s.profile.Release()
 	s.snapshot.clear()
 	clear(s.tangents)
+	s.kept = nil
 	s.sampler.values, s.sampler.spots = nil, nil
 	s.layer, s.market, s.grid, s.exercise = nil, nil, grid{tangents: s.tangents[:0]}, earlyExercise{boundaries: s.exercise.boundaries}
 }
@@ -182,6 +185,10 @@ func (s *stepper) applyEvents() (exercise bool) {
 func (s *stepper) apply(i int) {
 	st, spot, atZero := s.stage, s.profile.Spot, s.profile.AtZero
 	event, scan := &st.period.events[i], profile.Scan{Low: st.low - margin*st.h, High: st.high + margin*st.h}
+	if reads(event, s.layer.index) {
+		s.keep()
+		return
+	}
 	if event.Kind == schedule.Exercise {
 		if slices.ContainsFunc(st.period.events[i:], isDrop) {
 			scan.Low, scan.High = s.layer.domain.afterDrops(st.period, spot, scan.Low), s.layer.domain.afterDrops(st.period, spot, scan.High)
@@ -190,7 +197,7 @@ func (s *stepper) apply(i int) {
 		stride := max(2*st.h, min(s.snapshot.spacing(), (scan.High-scan.Low)/16), (scan.High-scan.Low)/1000)
 		scan.Next = func(y float64) float64 { return y + stride }
 	}
-	s.profile.Apply(event, s.discount, scan, nil)
+	s.profile.Apply(event, s.discount, scan, s.source(event))
 	if s.profile.AtZero != atZero || (event.Kind == schedule.Replace && event.Trigger.Lower > 0) {
 		s.settleAtZero()
 	}

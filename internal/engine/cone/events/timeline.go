@@ -83,7 +83,7 @@ func (l *layer) buildTimeline(problem *scheme.Problem, index int, relativeTolera
 		if s.padding = share; s.tip > 0 {
 			share, s.padding = finestShare*finestShare, 0
 		}
-		if i > 0 && l.Barrier == nil && slices.ContainsFunc(l.periods[i-1].events, isReplace) && s.kinked {
+		if i > 0 && l.Barrier == nil && slices.ContainsFunc(l.periods[i-1].events, isJump) && s.kinked {
 			share, s.padding = finestShare, math.Sqrt(finestShare)/2
 		}
 		s.least = share * market.Variance(expiry)
@@ -113,7 +113,7 @@ func (l *layer) exercisingAfter(t float64, market *models.Market) bool {
 	return l.American(t) && !l.waiting(t) && (l.trigger != nil || mayExercise(l.Payoff, market, t))
 }
 
-func isReplace(event schedule.Event) bool { return event.Kind == schedule.Replace }
+func isJump(event schedule.Event) bool { return event.Trigger != nil }
 
 // cut makes a period up to each date that concerns the layer of that index.
 func (l *layer) cut(problem *scheme.Problem, index int) {
@@ -135,7 +135,7 @@ func (l *layer) cut(problem *scheme.Problem, index int) {
 	l.periods = make([]period, 0, len(dates)+2)
 	for _, date := range dates {
 		s := period{end: date.Time, events: date.Events}
-		if foreign := func(e schedule.Event) bool { return !e.Concerns(index) }; slices.ContainsFunc(s.events, foreign) {
+		if foreign := func(e schedule.Event) bool { return !e.Concerns(index) && !reads(&e, index) }; slices.ContainsFunc(s.events, foreign) {
 			s.events = slices.DeleteFunc(slices.Clone(s.events), foreign)
 			if _, knot := slices.BinarySearch(knots, s.end); len(s.events) == 0 && s.end != last && s.end != l.ExerciseFrom && !knot {
 				continue

@@ -19,6 +19,9 @@ type Effort struct{ Within, Updates float64 }
 
 // Value returns the truth of a request, with the Greeks that it asks for. It reports false if it has no method.
 func Value(request *models.Request, effort Effort) (Truth, bool) {
+	if note, ok := request.Contract.Payoff.(models.Autocallable); ok {
+		return ofNote(request, &note, effort)
+	}
 	contract, market := &request.Contract, &request.Market
 	switch {
 	case market.ShortRateModel():
