@@ -2,10 +2,10 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["**/vendor/", "dist/", "test/"] },
+  { ignores: ["**/vendor/", "**/swagger-ui/", "dist/", "test/"] },
   js.configs.recommended,
   {
-    files: ["internal/api/page/assets/**/*.js"],
+    files: ["internal/api/page/**/*.js"],
     languageOptions: { globals: { ...globals.browser, uPlot: "readonly" } },
     rules: {
       eqeqeq: "error",

@@ -46,16 +46,16 @@ type File struct {
 // files are made for their first reader, so that a replica with none never pays for them.
 var files = sync.OnceValue(func() map[string]func() (*File, error) {
 	all := map[string]func() (*File, error){
-		"/":             lazy("index.html", embedded.ReadFile),
-		"/docs":         lazy("reference.html", func(string) ([]byte, error) { return renderReference(boundless.OpenAPI) }),
-		"/openapi.yaml": lazy("openapi.yaml", func(string) ([]byte, error) { return boundless.OpenAPI, nil }),
+		"/":             lazy("index.html", policy, embedded.ReadFile),
+		"/openapi.yaml": lazy("openapi.yaml", policy, func(string) ([]byte, error) { return boundless.OpenAPI, nil }),
 	}
 	_ = fs.WalkDir(embedded, "assets", func(name string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
 		if !entry.IsDir() {
-			all["/"+name] = lazy(name, embedded.ReadFile)
+			all["/"+name] = lazy(name, policy, embedded.ReadFile)
 		}
 		return nil
 	})
+	addReference(all)
 	return all
 })
 
@@ -67,7 +67,7 @@ func Lookup(target string) (*File, error) {
 	return nil, nil
 }
 
-func lazy(name string, read func(string) ([]byte, error)) func() (*File, error) {
+func lazy(name, policy string, read func(string) ([]byte, error)) func() (*File, error) {
 	return sync.OnceValues(func() (*File, error) {
 		content, err := read(name)
 		if err != nil {

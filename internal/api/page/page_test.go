@@ -46,10 +46,10 @@ func TestEveryFileHasItsTypeAndThePolicy(t *testing.T) {
 	}
 }
 
-// Starting from the two pages, every link and import must be served here, and every asset must be reached.
+// Starting from the pricing page, every link and import must be served here, and every asset must be reached.
 func TestPagesUseExactlyTheEmbeddedFiles(t *testing.T) {
 	link := regexp.MustCompile(`(?:\b(?:href|src)=|\} from )"([^"#]+)"`)
-	reached := map[string]bool{"/openapi.yaml": true, "/assets/vendor/uPlot.LICENSE.txt": true}
+	reached := map[string]bool{"/docs": true, "/openapi.yaml": true, "/assets/vendor/uPlot.LICENSE.txt": true}
 	var visit func(target string)
 	visit = func(target string) {
 		if reached[target] {

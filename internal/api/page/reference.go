@@ -1,94 +1,28 @@
 package page
 
 import (
-	"bytes"
-	_ "embed" // for go:embed
-	"html/template"
-	"slices"
-	"strings"
-
-	"github.com/yuin/goldmark"
-	"go.yaml.in/yaml/v4"
+	"embed"
+	"io/fs"
 )
 
-//go:embed reference.html
-var referenceTemplate string
+// reference is the viewer at /docs: Swagger UI, which reads /openapi.yaml in the browser.
+//
+//go:embed reference
+var reference embed.FS
 
-// renderReference turns an OpenAPI document into one page that needs no script.
-func renderReference(openAPI []byte) ([]byte, error) {
-	var document spec
-	if err := yaml.Load(openAPI, &document); err != nil {
-		return nil, err
-	}
-	layout, err := template.New("reference").Funcs(template.FuncMap{
-		"markdown":  markdown,
-		"lower":     strings.ToLower,
-		"contains":  slices.Contains[[]string],
-		"parameter": document.Components.Parameters.find,
-		"resolve":   document.resolve,
-	}).Parse(referenceTemplate)
-	if err != nil {
-		return nil, err
-	}
-	var page bytes.Buffer
-	err = layout.Execute(&page, &document)
-	return page.Bytes(), err
-}
+// referencePolicy differs from the pricing page's in two ways. Swagger UI's icons are data: URLs.
+// And it sets the spec's Markdown as sanitized markup, which Trusted Types would refuse.
+const referencePolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; " +
+	"base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 
-// markdown renders a description. Goldmark drops raw HTML and script links, so its output is safe to trust.
-func markdown(text string) (template.HTML, error) {
-	var rendered strings.Builder
-	err := goldmark.Convert([]byte(text), &rendered)
-	return template.HTML(rendered.String()), err
-}
-
-// route is one method on one path.
-type route struct {
-	Method, Path string
-	Operation    *operation
-}
-
-// Routes lists every operation, in the document's order.
-func (s *spec) Routes() []route {
-	var routes []route
-	for _, item := range s.Paths {
-		for _, method := range item.Value {
-			routes = append(routes, route{strings.ToUpper(method.Key), item.Key, method.Value})
+// addReference puts the viewer at /docs, and its files under /assets/reference/.
+func addReference(all map[string]func() (*File, error)) {
+	const index = "reference/index.html"
+	all["/docs"] = lazy(index, referencePolicy, reference.ReadFile)
+	_ = fs.WalkDir(reference, "reference", func(name string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
+		if !entry.IsDir() && name != index {
+			all["/assets/"+name] = lazy(name, policy, reference.ReadFile)
 		}
-	}
-	return routes
-}
-
-// Objects lists the schemas that get a section of their own. The others are shown in each field that uses them.
-func (s *spec) Objects() ordered[*schema] {
-	return slices.DeleteFunc(slices.Clone(s.Components.Schemas), func(e entry[*schema]) bool { return e.Value.Properties == nil })
-}
-
-// resolve follows a schema's $ref, if it has one.
-func (s *spec) resolve(from *schema) (*schema, error) {
-	if from.Ref == "" {
-		return from, nil
-	}
-	return s.Components.Schemas.find(from.Ref)
-}
-
-// Bounds says in words which values the schema allows.
-func (s *schema) Bounds() string {
-	lower, upper := "at least ", "at most "
-	if s.ExclusiveMinimum {
-		lower = "above "
-	}
-	if s.ExclusiveMaximum {
-		upper = "below "
-	}
-	var bounds []string
-	for _, bound := range []struct{ before, value, after string }{
-		{lower, s.Minimum, ""}, {upper, s.Maximum, ""},
-		{"", s.MinItems, " or more items"}, {"up to ", s.MaxItems, " items"}, {"up to ", s.MaxLength, " characters"},
-	} {
-		if bound.value != "" {
-			bounds = append(bounds, bound.before+bound.value+bound.after)
-		}
-	}
-	return strings.Join(bounds, ", ")
+		return nil
+	})
 }

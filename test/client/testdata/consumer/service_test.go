@@ -78,7 +78,7 @@ func TestDocuments(t *testing.T) {
 	}
 	client := connect(t, "")
 	holding(string(generatedFrom))(client.GetSpecificationWithResponse(t.Context()))
-	holding("/v1/implied-volatility/batch")(client.GetReferenceWithResponse(t.Context()))
+	holding("API reference")(client.GetReferenceWithResponse(t.Context()))
 	holding("Value against spot")(client.GetPricingPageWithResponse(t.Context()))
 	holding(`route="/docs"`)(client.GetMetricsWithResponse(t.Context()))
 }
