@@ -96,6 +96,13 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/PriceResult"}
+              examples:
+                european: {$ref: "#/components/examples/price.european"}
+                american: {$ref: "#/components/examples/price.american"}
+                barrier: {$ref: "#/components/examples/price.barrier"}
+                spread: {$ref: "#/components/examples/price.spread"}
+                curves: {$ref: "#/components/examples/price.curves"}
+                grid: {$ref: "#/components/examples/price.grid"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -137,6 +144,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/PriceBatchResult"}
+              examples:
+                straddle: {$ref: "#/components/examples/priceBatch.straddle"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -174,6 +183,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/ImpliedVolatilityResult"}
+              examples:
+                american: {$ref: "#/components/examples/impliedVolatility.american"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -216,6 +227,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/ImpliedVolatilityBatchResult"}
+              examples:
+                smile: {$ref: "#/components/examples/impliedVolatilityBatch.smile"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -253,6 +266,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/LadderResult"}
+              examples:
+                call: {$ref: "#/components/examples/ladder.call"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -290,6 +305,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/ConvergenceResult"}
+              examples:
+                call: {$ref: "#/components/examples/convergence.call"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -336,6 +353,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/ChainResult"}
+              examples:
+                american: {$ref: "#/components/examples/chain.american"}
             text/csv:
               schema: {type: string}
         "400": {$ref: "#/components/responses/NotJSON"}
@@ -381,6 +400,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/FitResult"}
+              examples:
+                skew: {$ref: "#/components/examples/localVolatility.skew"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -431,6 +452,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/PortfolioResult"}
+              examples:
+                collar: {$ref: "#/components/examples/portfolio.collar"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "413": {$ref: "#/components/responses/TooLarge"}
@@ -450,6 +473,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Catalogue"}
+              examples:
+                answer: {$ref: "#/components/examples/listSchemes.answer"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         default: {$ref: "#/components/responses/Failed"}
 
@@ -465,6 +490,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Health"}
+              examples:
+                answer: {$ref: "#/components/examples/getHealth.answer"}
 
   /readyz:
     get:
@@ -478,6 +505,8 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Health"}
+              examples:
+                answer: {$ref: "#/components/examples/getReadiness.answer"}
         "503":
           description: The replica is shutting down.
           content:
@@ -496,6 +525,7 @@ paths:
           content:
             text/plain:
               schema: {type: string}
+              example: "# TYPE go_goroutines gauge"
 
   /openapi.yaml:
     get:
@@ -508,7 +538,8 @@ paths:
           description: The OpenAPI document.
           content:
             # With a schema, generated clients would need a YAML library for this route alone.
-            application/yaml: {}
+            application/yaml:
+              example: "openapi: 3.0.3"
 
   /docs:
     get:
@@ -522,6 +553,7 @@ paths:
           content:
             text/html:
               schema: {type: string}
+              example: "<title>Boundless: API reference</title>"
 
   /:
     get:
@@ -535,6 +567,7 @@ paths:
           content:
             text/html:
               schema: {type: string}
+              example: "<!doctype html>"
 
 components:
   securitySchemes:
@@ -549,7 +582,7 @@ components:
       in: header
       description: A deadline in seconds from the request's arrival. It can only shorten the server's own.
       schema: {type: number, format: double, minimum: 0, exclusiveMinimum: true}
-      example: 0.25
+      example: 20
     RequestID:
       name: X-Request-Id
       in: header
@@ -570,7 +603,7 @@ components:
             title: Bad Request
             status: 400
             code: malformed_json
-            detail: "the body cannot be read as JSON: line 1, column 87: expected a value, found 'N'; JSON has no NaN"
+            detail: "the body cannot be read as JSON: line 1, column 11: expected a value, found 'N'; JSON has no NaN"
             request_id: 5f3a9c0e7b1d2468
     Unauthorized:
       description: The server wants an API key, and the request has no valid one.
@@ -665,8 +698,8 @@ components:
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Label"}
-        option: {$ref: "#/components/schemas/Option"}
-        market: {$ref: "#/components/schemas/Market"}
+        option: {$ref: "#/components/schemas/CompleteOption"}
+        market: {$ref: "#/components/schemas/CompleteMarket"}
         greeks: {$ref: "#/components/schemas/WantedGreeks"}
         greek_units: {$ref: "#/components/schemas/GreekUnits"}
         method: {$ref: "#/components/schemas/Method"}
@@ -679,8 +712,8 @@ components:
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Label"}
-        option: {$ref: "#/components/schemas/Option"}
-        market: {$ref: "#/components/schemas/Market"}
+        option: {$ref: "#/components/schemas/CompleteOption"}
+        market: {$ref: "#/components/schemas/MarketWithSpot"}
         greeks: {$ref: "#/components/schemas/WantedGreeks"}
         greek_units: {$ref: "#/components/schemas/GreekUnits"}
         method: {$ref: "#/components/schemas/Method"}
@@ -698,8 +731,8 @@ components:
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Label"}
-        option: {$ref: "#/components/schemas/Option"}
-        market: {$ref: "#/components/schemas/Market"}
+        option: {$ref: "#/components/schemas/CompleteOption"}
+        market: {$ref: "#/components/schemas/CompleteMarket"}
         greeks: {$ref: "#/components/schemas/WantedGreeks"}
         greek_units: {$ref: "#/components/schemas/GreekUnits"}
         method: {$ref: "#/components/schemas/Method"}
@@ -718,8 +751,8 @@ components:
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Label"}
-        option: {$ref: "#/components/schemas/Option"}
-        market: {$ref: "#/components/schemas/Market"}
+        option: {$ref: "#/components/schemas/CompleteOption"}
+        market: {$ref: "#/components/schemas/CompleteMarket"}
         greeks: {$ref: "#/components/schemas/WantedGreeks"}
         greek_units: {$ref: "#/components/schemas/GreekUnits"}
         method: {$ref: "#/components/schemas/Method"}
@@ -740,7 +773,7 @@ components:
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Label"}
-        market: {$ref: "#/components/schemas/Market"}
+        market: {$ref: "#/components/schemas/MarketWithSpot"}
         positions:
           type: array
           items: {$ref: "#/components/schemas/Position"}
@@ -771,10 +804,9 @@ components:
           format: double
           minimum: 0
           exclusiveMinimum: true
-          default: 1
-          description: The units in each of them, such as 100 shares to a contract.
+          description: The units in each of them, such as 100 shares to a contract. The default is 1.
           example: 100
-        option: {$ref: "#/components/schemas/Option"}
+        option: {$ref: "#/components/schemas/CompleteOption"}
         volatility:
           type: number
           format: double
@@ -924,7 +956,7 @@ components:
       additionalProperties: false
       properties:
         id: {$ref: "#/components/schemas/Label"}
-        market: {$ref: "#/components/schemas/Market"}
+        market: {$ref: "#/components/schemas/MarketWithRate"}
         exercise: {$ref: "#/components/schemas/Exercise"}
         quotes:
           type: array
@@ -1238,7 +1270,7 @@ components:
       properties:
         id: {$ref: "#/components/schemas/Label"}
         fit: {$ref: "#/components/schemas/FitSummary"}
-        market: {$ref: "#/components/schemas/Market"}
+        market: {$ref: "#/components/schemas/CompleteMarket"}
         results:
           type: array
           items: {$ref: "#/components/schemas/FittedQuote"}
@@ -1279,6 +1311,124 @@ components:
           items: {$ref: "#/components/schemas/ImpliedVolatilityRequest"}
           description: Up to 10,000 by default.
           example: [{option: {type: call, strike: 100, expiry: 1}, market: {spot: 100, rate: 0.03}, price: 13.28}]
+
+    # The schemas from here to Label say which fields an object needs. A TypeScript client sees only the required
+    # fields that a branch also lists under `properties`, and `x-go-type` keeps a Go client's plain structs.
+    CompleteOption:
+      type: object
+      description: An option with its expiry, and the fields that its payoff needs.
+      x-go-type: Option
+      allOf:
+        - {$ref: "#/components/schemas/Option"}
+        - oneOf:
+            - {required: [expiry], properties: {expiry: {}}}
+            - {required: [expiry_date], properties: {expiry_date: {}}}
+        - oneOf:
+            - required: [type, strike]
+              properties: {payoff: {enum: [vanilla, asset_or_nothing]}, type: {}, strike: {}}
+            - required: [payoff, type, strike, cash]
+              properties: {payoff: {enum: [cash_or_nothing]}, type: {}, strike: {}, cash: {}}
+            - required: [payoff, type, strikes, cash]
+              properties: {payoff: {enum: [cash_or_nothing]}, type: {}, strikes: {}, cash: {}}
+            - required: [payoff, type, strike, power]
+              properties: {payoff: {enum: [power, powered]}, type: {}, strike: {}, power: {}}
+            - {required: [payoff, points], properties: {payoff: {enum: [custom]}, points: {}}}
+            - required: [payoff, type, strike]
+              properties: {payoff: {enum: [max, min, average_price]}, type: {}, strike: {}}
+            - {required: [payoff, type, strikes], properties: {payoff: {enum: [max, min]}, type: {}, strikes: {}}}
+            - required: [payoff, type, strike, weights]
+              properties: {payoff: {enum: [basket]}, type: {}, strike: {}, weights: {}}
+            - {required: [payoff, type], properties: {payoff: {enum: [average_strike]}, type: {}}}
+            - required: [payoff, initial_spots, observations, knock_in]
+              properties: {payoff: {enum: [autocallable]}, initial_spots: {}, observations: {}, knock_in: {}}
+            - required: [payoff, type, strike, cash_flows]
+              properties: {payoff: {enum: [bond]}, type: {}, strike: {}, cash_flows: {}}
+
+    MarketWithRate:
+      type: object
+      description: A market with a rate or a rate curve.
+      x-go-type: Market
+      allOf:
+        - {$ref: "#/components/schemas/Market"}
+        - oneOf:
+            - {required: [rate], properties: {rate: {}}}
+            - {required: [rate_curve], properties: {rate_curve: {}}}
+
+    MarketWithSpot:
+      type: object
+      description: A market with a rate and the spot of one asset.
+      x-go-type: Market
+      allOf:
+        - {$ref: "#/components/schemas/MarketWithRate"}
+        - {required: [spot], properties: {spot: {}}}
+
+    CompleteMarket:
+      type: object
+      description: A market with a rate, its underlyings and their model.
+      x-go-type: Market
+      allOf:
+        - {$ref: "#/components/schemas/MarketWithRate"}
+        - oneOf:
+            - {required: [spot, volatility], properties: {spot: {}, volatility: {}}}
+            - {required: [spot, volatility_curve], properties: {spot: {}, volatility_curve: {}}}
+            - {required: [spot, local_volatility], properties: {spot: {}, local_volatility: {}}}
+            - {required: [spot, heston], properties: {spot: {}, heston: {}}}
+            - {required: [spot, volatility_range], properties: {spot: {}, volatility_range: {}}}
+            - {required: [assets, correlation], properties: {assets: {}, correlation: {}}}
+            - {required: [assets, correlations], properties: {assets: {}, correlations: {}}}
+            - {required: [hull_white], properties: {hull_white: {}}}
+
+    CompleteDividend:
+      type: object
+      description: A dividend with its time and its size.
+      x-go-type: Dividend
+      allOf:
+        - {$ref: "#/components/schemas/Dividend"}
+        - {$ref: "#/components/schemas/TimeOrDate"}
+        - oneOf:
+            - {required: [amount], properties: {amount: {}}}
+            - {required: [fraction], properties: {fraction: {}}}
+
+    CompleteRatePoint:
+      type: object
+      description: A point of a curve with its time or its date.
+      x-go-type: RatePoint
+      allOf:
+        - {$ref: "#/components/schemas/RatePoint"}
+        - {$ref: "#/components/schemas/TimeOrDate"}
+
+    CompleteYieldPoint:
+      type: object
+      description: A point of a curve with its time or its date.
+      x-go-type: YieldPoint
+      allOf:
+        - {$ref: "#/components/schemas/YieldPoint"}
+        - {$ref: "#/components/schemas/TimeOrDate"}
+
+    CompleteVolatilityPoint:
+      type: object
+      description: A point of a curve with its time or its date.
+      x-go-type: VolatilityPoint
+      allOf:
+        - {$ref: "#/components/schemas/VolatilityPoint"}
+        - {$ref: "#/components/schemas/TimeOrDate"}
+
+    TimeOrDate:
+      description: Either `time` or `date` is required.
+      x-go-type: any
+      oneOf:
+        - {required: [time], properties: {time: {}}}
+        - {required: [date], properties: {date: {}}}
+
+    CompleteLocalVolatility:
+      type: object
+      description: A surface with its times or its dates.
+      x-go-type: LocalVolatility
+      allOf:
+        - {$ref: "#/components/schemas/LocalVolatility"}
+        - oneOf:
+            - {required: [times], properties: {times: {}}}
+            - {required: [dates], properties: {dates: {}}}
 
     Label:
       type: string
@@ -1726,7 +1876,7 @@ components:
         rate_curve:
           type: array
           x-go-type-skip-optional-pointer: true
-          items: {$ref: "#/components/schemas/RatePoint"}
+          items: {$ref: "#/components/schemas/CompleteRatePoint"}
           minItems: 1
           description: >-
             Zero rates, in place of `rate`. The first holds before its time; forwards are flat between points and
@@ -1758,17 +1908,17 @@ components:
         volatility_curve:
           type: array
           x-go-type-skip-optional-pointer: true
-          items: {$ref: "#/components/schemas/VolatilityPoint"}
+          items: {$ref: "#/components/schemas/CompleteVolatilityPoint"}
           minItems: 1
           description: >-
             Implied volatilities, in place of `volatility`. Total variance is linear between points and may not
             fall; the last forward variance continues.
           example: [{time: 0.25, volatility: 0.28}, {time: 1, volatility: 0.24}]
-        local_volatility: {$ref: "#/components/schemas/LocalVolatility"}
+        local_volatility: {$ref: "#/components/schemas/CompleteLocalVolatility"}
         dividends:
           type: array
           x-go-type-skip-optional-pointer: true
-          items: {$ref: "#/components/schemas/Dividend"}
+          items: {$ref: "#/components/schemas/CompleteDividend"}
           description: >-
             The one asset's dividends, in any order. Those after now and up to expiry count, and any other earns the
             warning `dividend_ignored`.
@@ -1816,7 +1966,7 @@ components:
         dividend_yield_curve:
           type: array
           x-go-type-skip-optional-pointer: true
-          items: {$ref: "#/components/schemas/YieldPoint"}
+          items: {$ref: "#/components/schemas/CompleteYieldPoint"}
           minItems: 1
           description: >-
             Zero yields, in place of `dividend_yield`, read as `rate_curve` is. It also serves as a borrow curve, or
@@ -3076,3 +3226,589 @@ components:
         ErrorCodeUnavailable, ErrorCodeDeadlinePassed]
       description: The kind of error. A problem with `errors` has the code of the first. Later releases may add codes.
       example: required
+
+  # The answers to the example requests. `go test ./internal/api -run Examples -update` rewrites all that follows.
+  examples:
+    chain.american:
+      summary: "A call and a put, with the borrow cost that they imply"
+      value:
+        results:
+        - id: XYZ270319C00100000
+          type: call
+          strike: 100
+          expiry: 0.490411
+          price: 9
+          bid: 8.9
+          ask: 9.1
+          status: ok
+          implied_volatility: 0.302353
+          volatility_error: 0.00000000000763619
+          bid_volatility: 0.2987
+          ask_volatility: 0.306007
+          volatility: 0.302353
+          greeks: {delta: 0.563593, gamma: 0.0184587, theta: -9.61456, vega: 27.37, rho: 23.2255, units: plain}
+          scheme: analytic
+        - id: XYZ270319P00100000
+          type: put
+          strike: 100
+          expiry: 0.490411
+          price: 7.8
+          bid: 7.7
+          ask: 7.9
+          status: ok
+          implied_volatility: 0.302353
+          volatility_error: 0.000000399282
+          bid_volatility: 0.298702
+          ask_volatility: 0.306005
+          volatility: 0.302351
+          greeks: {delta: -0.439849, gamma: 0.0191893, theta: -7.25929, vega: 27.3856, rho: -20.0172, units: plain}
+          scheme: analytic
+        expiries:
+        - {expiry: 0.490411, expiry_date: "2027-03-19T16:00:00-04:00", forward: 101.347, dividend_yield: 0.0127226,
+          at_the_money_volatility: 0.302353}
+        counts: {ok: 2, below_floor: 0, above_ceiling: 0, no_quote: 0, expired: 0, invalid: 0}
+        elapsed_seconds: 0.00168857
+    convergence.call:
+      summary: Four levels of the default scheme
+      value:
+        levels:
+        - {nodes: 53, time_steps: 32, price: 13.283, error: 0.000282347, elapsed_seconds: 0.000005931}
+        - {nodes: 101, time_steps: 128, price: 13.2833, error: 0.0000170694, order: 4.04798, elapsed_seconds: 0.000001984}
+        - {nodes: 197, time_steps: 512, price: 13.2833, error: 0.00000105873, order: 4.01101, elapsed_seconds: 0.000009198}
+        - {nodes: 393, time_steps: 2048, price: 13.2833, error: 0.0000000660371, order: 4.00291, elapsed_seconds: 0.0054077}
+        reference: {price: 13.2833, source: closed_form}
+        method: {scheme: cone, nodes: 393, time_steps: 2048, solves: 4}
+        elapsed_seconds: 0.00547348
+    getHealth.answer:
+      summary: Liveness
+      value: {status: ok}
+    getReadiness.answer:
+      summary: Readiness
+      value: {status: ok}
+    impliedVolatility.american:
+      summary: An American put
+      value:
+        implied_volatility: 0.299998
+        volatility_error: 0.00000323639
+        price: 9.87
+        error_estimate: 0.000077753
+        greeks: {delta: -0.405735, gamma: 0.0143891, theta: -3.95283, vega: 37.9663, rho: -34.8449, units: plain}
+        greek_errors: {delta: 0.00000109748, gamma: 0.000000162834, theta: 0.0000772254, vega: 0.0126454, rho: 0.020011,
+          units: plain}
+        method: {scheme: cone, tolerance: 0.0001, greek_tolerance: 0.001, greeks_by: tangents, nodes: 1342,
+          time_steps: 752, solves: 10}
+        elapsed_seconds: 0.00100472
+    impliedVolatilityBatch.smile:
+      summary: Two strikes
+      value:
+        results:
+        - implied_volatility: 0.280181
+          volatility_error: 0.000000328252
+          price: 3.1
+          error_estimate: 0.00000308884
+          method: {scheme: cone, tolerance: 0.00001, nodes: 99, time_steps: 128, solves: 7}
+          elapsed_seconds: 0.000035629
+        - implied_volatility: 0.230947
+          volatility_error: 0.000000224083
+          price: 3.4
+          error_estimate: 0.00000377122
+          method: {scheme: cone, tolerance: 0.00001, nodes: 99, time_steps: 128, solves: 7}
+          elapsed_seconds: 0.000016762
+        failed: 0
+    ladder.call:
+      summary: A call around its strike
+      value:
+        points:
+        - spot: 80
+          price: 4.12375
+          delta: 0.31072
+          gamma: 0.0147146
+          error_estimate: 0.00000387344
+          greek_errors: {delta: 0.000000380146, gamma: 0.0000000674784}
+        - spot: 90
+          price: 7.97606
+          delta: 0.459695
+          gamma: 0.0147002
+          error_estimate: 0.00000553584
+          greek_errors: {delta: 0.000000301148, gamma: 0.0000000556726}
+        - spot: 100
+          price: 13.2833
+          delta: 0.598706
+          gamma: 0.0128889
+          error_estimate: 0.00000521099
+          greek_errors: {delta: 0.000000518305, gamma: 0.0000000256981}
+        - spot: 110
+          price: 19.873
+          delta: 0.714881
+          gamma: 0.0102899
+          error_estimate: 0.0000045373
+          greek_errors: {delta: 0.000000477841, gamma: 0.000000018204}
+        - spot: 120
+          price: 27.4917
+          delta: 0.804482
+          gamma: 0.00767095
+          error_estimate: 0.00000574147
+          greek_errors: {delta: 0.000000226459, gamma: 0.0000000309631}
+        method: {scheme: cone, tolerance: 0.000012, greek_tolerance: 0.001, greeks_by: formula, nodes: 111,
+          time_steps: 128, solves: 3}
+        elapsed_seconds: 0.000066076
+    listSchemes.answer:
+      summary: "List what each scheme prices, and the limits in force"
+      value:
+        version: dev
+        schemes:
+        - name: cone
+          summary: "The default: a shrinking grid in the log of the spot, of fourth order, for every contract
+            but a barrier with a window, a knock-in with early exercise and the models that other schemes list."
+          papers: []
+          covers:
+          - assets: 1
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, autocallable]
+            models: [black_scholes, local_volatility]
+            features: [local_volatility, american, bermudan, barrier, dividends, rate_curve, dividend_yield_curve,
+              volatility_curve]
+            grid_fields: [time_steps]
+            exclusions: [a knock-in barrier with American or Bermudan exercise, American exercise of a custom
+                payoff with more than 64 jumps and downward bends, "early exercise, a barrier, a cash dividend
+                or local volatility where volatility * sqrt(expiry) * power is above 25, or positive and below
+                1e-7"]
+          - assets: 2
+            payoffs: [max, min, basket, cash_or_nothing, autocallable]
+            models: [black_scholes]
+            features: [american, bermudan, rate_curve]
+            grid_fields: [time_steps]
+            exclusions: [early exercise where an asset's volatility times the root of the expiry is above 12,
+              "an autocallable on a hand-set grid, or on three assets whose correlation matrix is all but singular"]
+          - assets: 3
+            payoffs: [max, min, basket, cash_or_nothing, autocallable]
+            models: [black_scholes]
+            features: [american, bermudan, rate_curve]
+            grid_fields: [time_steps]
+            exclusions: [early exercise where an asset's volatility times the root of the expiry is above 12,
+              "an autocallable on a hand-set grid, or on three assets whose correlation matrix is all but singular"]
+          - assets: 1
+            payoffs: [bond]
+            models: [hull_white]
+            features: [bermudan, rate_curve]
+            grid_fields: [time_steps]
+            exclusions: [a bond whose log has a standard deviation above 4 on an exercise date]
+        - name: implicit
+          summary: "Unconditionally stable steps on a graded grid in the spot, for steep or rough local volatility,
+            for two volatilities, for barriers with a window, and for knock-ins with early exercise."
+          papers: []
+          covers:
+          - assets: 1
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, autocallable]
+            models: [black_scholes, local_volatility, volatility_range, transaction_costs]
+            features: [local_volatility, volatility_range, transaction_costs, american, bermudan, barrier, dividends,
+              rate_curve, dividend_yield_curve, volatility_curve, barrier_window]
+            grid_fields: [time_steps]
+            exclusions: ["volatility * sqrt(expiry) at the spot below 0.00001, or above 5 (5 / power for a power
+                above 1)", volatility_range or transaction_costs with a knock-in or with dividends]
+        - name: explicit
+          summary: "Explicit steps on a stretched grid in the spot that drops its top node at each step, and
+            so needs no far-field condition."
+          papers: [jeong-2018, heo-2019]
+          covers:
+          - assets: 1
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom]
+            models: [black_scholes, local_volatility]
+            features: [local_volatility]
+            grid_fields: [time_steps, step, uniform_to, safety]
+            exclusions: ["a volatility times the root of the expiry below 1e-05, on any asset", "a spread of
+                spots so wide that the grid would overflow, or its coarsest sound form pass the work limit",
+              a local volatility whose highest value is over 25 times its calmest near the spot]
+          - assets: 2
+            payoffs: [max, min, basket, cash_or_nothing]
+            models: [black_scholes]
+            features: []
+            grid_fields: [time_steps, step, uniform_to, safety, stencil]
+            exclusions: ["a volatility times the root of the expiry below 1e-05, on any asset", "a spread of
+                spots so wide that the grid would overflow, or its coarsest sound form pass the work limit",
+              "a correlation above 0.995 in size, unless the grid is set by hand"]
+        - name: saulyev
+          summary: "Saul'yev's sweep on a shrinking grid in the spot: long time steps, and no far-field condition.
+            The one scheme for the time-fractional model."
+          papers: [lee-2022]
+          covers:
+          - assets: 1
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom]
+            models: [black_scholes, local_volatility, fractional_order]
+            features: [local_volatility, fractional_order]
+            grid_fields: [time_steps, step]
+            exclusions: ["a volatility times the root of the expiry below 1e-05, on any asset", "a spread of
+                spots so wide that the grid would overflow, or its coarsest sound form pass the work limit",
+              a local volatility whose highest value is over 25 times its calmest near the spot]
+          - assets: 2
+            payoffs: [max, min, basket, cash_or_nothing]
+            models: [black_scholes]
+            features: []
+            grid_fields: [time_steps, step, stencil]
+            exclusions: ["a volatility times the root of the expiry below 1e-05, on any asset", "a spread of
+                spots so wide that the grid would overflow, or its coarsest sound form pass the work limit",
+              "a correlation above 0.995 in size, unless the grid is set by hand"]
+        - name: adaptive
+          summary: Implicit steps on a grid that is fine at the strike and ends where an error bound allows.
+          papers: [jeong-2014]
+          covers:
+          - assets: 1
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom]
+            models: [black_scholes]
+            features: []
+            grid_fields: [time_steps, step, uniform_to, growth, domain]
+            exclusions: ["without method.grid: volatility * sqrt(expiry) below 0.00001, or above 6 over the
+                payoff's power"]
+        - name: splitting
+          summary: "Implicit operator splitting on one to three assets, with edges extrapolated to suit the
+            payoff."
+          papers: [choi-2015]
+          covers:
+          - assets: 1
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom]
+            models: [black_scholes]
+            features: []
+            grid_fields: [time_steps, step, domain, boundary]
+            exclusions: ["without method.grid: volatility * sqrt(expiry) below 0.00001, or above 6 over the
+                payoff's power"]
+          - assets: 2
+            payoffs: [max, min, basket, cash_or_nothing]
+            models: [black_scholes]
+            features: []
+            grid_fields: [time_steps, step, domain, boundary]
+            exclusions: ["without method.grid: volatility * sqrt(expiry) below 0.00001, or above 6 over the
+                payoff's power", "without method.grid: a correlation above 0.9 in size at which a kink of the
+                payoff hardly diffuses"]
+          - assets: 3
+            payoffs: [max, min, basket, cash_or_nothing]
+            models: [black_scholes]
+            features: []
+            grid_fields: [time_steps, step, domain, boundary]
+            exclusions: ["without method.grid: volatility * sqrt(expiry) below 0.00001, or above 6 over the
+                payoff's power", "without method.grid: a correlation above 0.9 in size at which a kink of the
+                payoff hardly diffuses"]
+        - name: adi
+          summary: "Alternating-direction implicit steps on a grid in the spot and its variance, for the Heston
+            model."
+          papers: []
+          covers:
+          - assets: 1
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, custom]
+            models: [heston]
+            features: [american, bermudan, barrier, dividends, rate_curve, dividend_yield_curve]
+            grid_fields: [time_steps]
+            exclusions: [a mean total variance to expiry whose root is below 0.0001 or above 4]
+        - name: analytic
+          summary: "Closed forms and integral equations, with no grid, for the contracts that have one."
+          papers: []
+          covers: []
+          formulas: ["one asset, European: vanilla, cash_or_nothing, asset_or_nothing, power, custom, and powered
+              with a whole power; with rate and volatility curves and proportional dividends", "one asset, European,
+              one continuous barrier, in or out, with a rebate: vanilla, cash_or_nothing, asset_or_nothing,
+              power and custom; with a constant rate and volatility and no discrete dividend", "one asset, American:
+              vanilla, by the integral equation of its exercise boundary; with a constant rate, yield and volatility,
+              no discrete dividend, and not the two boundaries of negative rates", "one asset, European, under
+              heston: vanilla, cash_or_nothing, asset_or_nothing and custom, by the characteristic function;
+              with rate and yield curves and proportional dividends", "hull_white, European: bond, by Jamshidian's
+              formula; with no negative cash flow after a positive one", "two assets, European: max and min
+              with equal strikes, cash_or_nothing, and the exchange (a basket with strike 0 and weights of opposite
+              sign)"]
+        limits: {body_bytes: 33554432, buffered_bytes: 134217728, batch_items: 10000, nesting: 16, list_length: 10000,
+          request_values: 201000, ladder_spots: 1000, deadline_seconds: 30, work_seconds: 10, solve_bytes: 268435456}
+    localVolatility.skew:
+      summary: Three quotes of one expiry
+      value:
+        fit: {quotes_used: 3, within_spread: 3, rms_volatility_error: 0.0000858052, max_volatility_error: 0.000143565}
+        market:
+          spot: 100
+          rate: 0.03
+          dividend_yield: 0
+          local_volatility:
+            times: [0, 0.5]
+            spots: [90.0217, 92.1726, 94.24, 96.2245, 98.1269, 100, 101.912, 103.948, 106.16, 108.567, 111.188]
+            values:
+            - [0.244555, 0.244887, 0.244222, 0.241484, 0.235914, 0.227128, 0.21508, 0.200082, 0.18321, 0.166131,
+              0.150196]
+            - [0.244555, 0.244887, 0.244222, 0.241484, 0.235914, 0.227128, 0.21508, 0.200082, 0.18321, 0.166131,
+              0.150196]
+        results:
+        - {type: put, strike: 90, expiry: 0.5, price: 2.05, used: true, implied_volatility: 0.230524, model_price: 2.04979,
+          model_volatility: 0.230513, within_spread: true}
+        - {type: put, strike: 100, expiry: 0.5, price: 5.3, used: true, implied_volatility: 0.21504, model_price: 5.29601,
+          model_volatility: 0.214896, within_spread: true}
+        - {type: call, strike: 110, expiry: 0.5, price: 2.35, used: true, implied_volatility: 0.189401, model_price: 2.35091,
+          model_volatility: 0.189438, within_spread: true}
+        arbitrage: []
+    portfolio.collar:
+      summary: Shares with a put bought and a call sold
+      value:
+        id: collar
+        value: 49842.5
+        error_estimate: 0.00492328
+        greeks: {delta: 208.322, gamma: -3.10726, theta: 751.161, vega: -1906.92, rho: -13321.1, units: plain}
+        greek_errors: {delta: 0.000237624, gamma: 0.0000205383, theta: 0.00890925, vega: 0.417579, rho: 0.915297,
+          units: plain}
+        positions:
+        - id: shares
+          price: 100
+          value: 50000
+          error_estimate: 0
+          greeks: {delta: 500, gamma: 0, theta: 0, vega: 0, rho: 0, units: plain}
+          greek_errors: {delta: 0, gamma: 0, theta: 0, vega: 0, rho: 0, units: plain}
+        - id: floor
+          price: 3.08508
+          volatility: 0.28
+          value: 1542.54
+          error_estimate: 0.00492328
+          greeks: {delta: -121.419, gamma: 8.1014, theta: -2765.22, vega: 10930.3, rho: -5805.04, units: plain}
+          greek_errors: {delta: 0.00023744, gamma: 0.0000205263, theta: 0.00890553, vega: 0.417565, rho: 0.915289,
+            units: plain}
+          expiry: 0.490411
+          scheme: analytic
+        - id: cap
+          price: 3.4
+          volatility: 0.233538
+          volatility_error: 0.00000000142111
+          value: -1700
+          error_estimate: 0
+          greeks: {delta: -170.26, gamma: -11.2087, theta: 3516.38, vega: -12837.2, rho: -7516.03, units: plain}
+          greek_errors: {delta: 0.000000184604, gamma: 0.0000000119547, theta: 0.00000371984, vega: 0.0000136917,
+            rho: 0.00000821947, units: plain}
+          expiry: 0.490411
+          scheme: analytic
+        scenarios:
+        - days: 0
+          volatility_shift: 0
+          spot_shift: -0.2
+          spot: 80
+          value: 45950.5
+          change: -3892
+          delta: 136.162
+          gamma: 9.43567
+          error_estimate: 0.0839574
+          greek_errors: {delta: 0.00637826, gamma: 0.000840627}
+        - days: 0
+          volatility_shift: 0
+          spot_shift: 0
+          spot: 100
+          value: 49842.5
+          change: 0
+          delta: 208.322
+          gamma: -3.10726
+          error_estimate: 0.00492328
+          greek_errors: {delta: 0.000237624, gamma: 0.0000205383}
+        - days: 0
+          volatility_shift: 0
+          spot_shift: 0.2
+          spot: 120
+          value: 52952.5
+          change: 3109.92
+          delta: 94.8886
+          gamma: -5.69739
+          error_estimate: 0.0261399
+          greek_errors: {delta: 0.00419308, gamma: 0.000186483}
+        - days: 0
+          volatility_shift: 0.1
+          spot_shift: -0.2
+          spot: 80
+          value: 46576.4
+          change: -3266.14
+          delta: 133.636
+          gamma: 4.22698
+          error_estimate: 0.154195
+          greek_errors: {delta: 0.00517861, gamma: 0.000406765}
+        - days: 0
+          volatility_shift: 0.1
+          spot_shift: 0
+          spot: 100
+          value: 49658
+          change: -184.564
+          delta: 153.516
+          gamma: -1.87323
+          error_estimate: 0.109312
+          greek_errors: {delta: 0.00750827, gamma: 0.000189083}
+        - days: 0
+          volatility_shift: 0.1
+          spot_shift: 0.2
+          spot: 120
+          value: 52174.5
+          change: 2331.96
+          delta: 93.6497
+          gamma: -3.28633
+          error_estimate: 0.051957
+          greek_errors: {delta: 0.00520429, gamma: 0.000187136}
+        - days: 14
+          volatility_shift: 0
+          spot_shift: -0.2
+          spot: 80
+          value: 45888.3
+          change: -3954.27
+          delta: 134.105
+          gamma: 10.0969
+          error_estimate: 0.089443
+          greek_errors: {delta: 0.00711588, gamma: 0.00104426}
+        - days: 14
+          volatility_shift: 0
+          spot_shift: 0
+          spot: 100
+          value: 49870.8
+          change: 28.2757
+          delta: 216.541
+          gamma: -3.19104
+          error_estimate: 0.0589254
+          greek_errors: {delta: 0.00682144, gamma: 0.00029144}
+        - days: 14
+          volatility_shift: 0
+          spot_shift: 0.2
+          spot: 120
+          value: 53074.4
+          change: 3231.81
+          delta: 95.2605
+          gamma: -6.04823
+          error_estimate: 0.0251641
+          greek_errors: {delta: 0.0041868, gamma: 0.000196475}
+        - days: 14
+          volatility_shift: 0.1
+          spot_shift: -0.2
+          spot: 80
+          value: 46517.2
+          change: -3325.37
+          delta: 134.984
+          gamma: 4.7263
+          error_estimate: 0.163795
+          greek_errors: {delta: 0.00555862, gamma: 0.000535982}
+        - days: 14
+          volatility_shift: 0.1
+          spot_shift: 0
+          spot: 100
+          value: 49696.2
+          change: -146.38
+          delta: 159.84
+          gamma: -1.94604
+          error_estimate: 0.108182
+          greek_errors: {delta: 0.00810644, gamma: 0.00021966}
+        - days: 14
+          volatility_shift: 0.1
+          spot_shift: 0.2
+          spot: 120
+          value: 52300.5
+          change: 2457.94
+          delta: 95.5495
+          gamma: -3.53475
+          error_estimate: 0.0471896
+          greek_errors: {delta: 0.00513411, gamma: 0.000204016}
+        method:
+          schemes: [analytic, cone]
+          solves: 8
+        elapsed_seconds: 0.00731636
+    price.american:
+      summary: "An American put with a cash dividend, by dates"
+      value:
+        id: ACME-2027-03-P95
+        price: 4.39764
+        error_estimate: 0.000599185
+        greeks: {delta: -0.347725, gamma: 0.0219466, theta: -0.0144973, vega: 0.256033, rho: -0.154009, units: trader}
+        greek_errors: {delta: 0.0000729817, gamma: 0.00000426281, theta: 0.00000358713, vega: 0.000171883, rho: 0.0000750285,
+          units: trader}
+        expiry: 0.492694
+        method: {scheme: cone, tolerance: 0.001, greek_tolerance: 0.001, greeks_by: tangents, nodes: 118, time_steps: 148,
+          solves: 3}
+        elapsed_seconds: 0.000115111
+    price.barrier:
+      summary: A down-and-out call beside its closed form
+      value:
+        price: 7.67673
+        error_estimate: 0.0000478888
+        greeks: {delta: 0.68706, gamma: 0.00888276, theta: -5.82733, vega: 14.3832, rho: 22.3164, units: plain}
+        greek_errors: {delta: 0.00000943319, gamma: 0.000000655122, theta: 0.000205232, vega: 0.00304563, rho: 0.000650281,
+          units: plain}
+        analytic:
+          price: 7.67673
+          greeks: {delta: 0.68706, gamma: 0.00888276, theta: -5.82733, vega: 14.3827, rho: 22.3164, units: plain}
+          error: 0.000000070808
+        method: {scheme: cone, tolerance: 0.0001, greek_tolerance: 0.001, greeks_by: bumps, nodes: 546, time_steps: 409,
+          solves: 15}
+        elapsed_seconds: 0.000649543
+    price.curves:
+      summary: A butterfly under rate and volatility curves
+      value:
+        price: 1.58676
+        error_estimate: 0.000000335514
+        greeks: {delta: -0.00187509, gamma: -0.00265525, theta: 1.09408, vega: -6.37259, rho: -1.77426, units: plain}
+        greek_errors: {delta: 0.0000000277871, gamma: 0.00000000435487, theta: 0.00000163228, vega: 0.0000104517,
+          rho: 0.00000249101, units: plain}
+        method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 141, time_steps: 256,
+          solves: 4}
+        elapsed_seconds: 0.000080033
+    price.european:
+      summary: A European call
+      value:
+        price: 13.2833
+        error_estimate: 0.00000521339
+        greeks: {delta: 0.598706, gamma: 0.0128889, theta: -7.19764, vega: 38.6668, rho: 46.5873, units: plain}
+        greek_errors: {delta: 0.00000051866, gamma: 0.0000000257087, theta: 0.0000115791, vega: 0.000077126,
+          rho: 0.0000538439, units: plain}
+        method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 101, time_steps: 128,
+          solves: 3}
+        elapsed_seconds: 0.000012033
+    price.grid:
+      summary: A paper's scheme on a grid set by hand
+      value:
+        price: 13.283
+        greeks: {delta: 0.598681, gamma: 0.0128861, units: plain}
+        method: {scheme: explicit, greeks_by: formula, nodes: 388, time_steps: 1050, solves: 1}
+        elapsed_seconds: 0.000212627
+    price.spread:
+      summary: A spread on two assets
+      value:
+        price: 14.5216
+        error_estimate: 0.0000168101
+        greeks:
+          deltas: [0.636861, -0.52882]
+          gammas:
+          - [0.0129714, -0.0136038]
+          - [-0.0136038, 0.0142682]
+          theta: -6.03569
+          vegas: [32.1221, 6.09016]
+          rho: 2.6511
+          correlations:
+          - [0, -8.9785]
+          - [-8.9785, 0]
+          units: plain
+        greek_errors:
+          deltas: [0.000000896335, 0.000000871214]
+          gammas:
+          - [0.000000031034, 0.0000000365321]
+          - [0.0000000365321, 0.000000042644]
+          theta: 0.0000158936
+          vegas: [0.0000971747, 0.0000867764]
+          rho: 0.0000830109
+          correlations:
+          - [0, 0.0000316907]
+          - [0.0000316907, 0]
+          units: plain
+        method: {scheme: cone, tolerance: 0.00011, greek_tolerance: 0.01, greeks_by: formula, nodes: 18769,
+          time_steps: 256, solves: 3}
+        elapsed_seconds: 0.00022538
+    priceBatch.straddle:
+      summary: A call and a put
+      value:
+        results:
+        - id: call
+          price: 13.2833
+          error_estimate: 0.00000521339
+          greeks: {delta: 0.598706, gamma: 0.0128889, theta: -7.19764, vega: 38.6668, rho: 46.5873, units: plain}
+          greek_errors: {delta: 0.00000051866, gamma: 0.0000000257087, theta: 0.0000115791, vega: 0.000077126,
+            rho: 0.0000538439, units: plain}
+          method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 101,
+            time_steps: 128, solves: 3}
+          elapsed_seconds: 0.000048994
+        - id: put
+          price: 10.3279
+          error_estimate: 0.00000519258
+          greeks: {delta: -0.401294, gamma: 0.0128889, theta: -4.2863, vega: 38.6668, rho: -50.4572, units: plain}
+          greek_errors: {delta: 0.000000516955, gamma: 0.0000000256577, theta: 0.0000115562, vega: 0.0000769732,
+            rho: 0.0000536736, units: plain}
+          method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 101,
+            time_steps: 128, solves: 3}
+          elapsed_seconds: 0.000009429
+        failed: 0

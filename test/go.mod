@@ -15,10 +15,8 @@ require (
 	github.com/go-chi/cors v1.2.2 // indirect
 	github.com/go-playground/validator/v10 v10.30.6 // indirect
 	github.com/prometheus/client_golang v1.25.0 // indirect
-	github.com/yuin/goldmark v1.8.7 // indirect
 	go.uber.org/zap v1.28.0 // indirect
 	go.yaml.in/yaml/v4 v4.0.0 // indirect
-	golang.org/x/sync v0.25.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/text v0.44.0 // indirect
 	gonum.org/v1/gonum v0.17.0 // indirect

@@ -26,7 +26,7 @@ var loadSpec = sync.OnceValues(func() (*openapi3.T, error) {
 		return nil, err
 	}
 	for _, schema := range spec.Components.Schemas {
-		if schema.Value.Type.Is("object") && schema.Value.AdditionalProperties.Schema == nil {
+		if len(schema.Value.Properties) > 0 && schema.Value.AdditionalProperties.Schema == nil {
 			schema.Value.AdditionalProperties.Has = new(false)
 		}
 	}
