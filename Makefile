@@ -15,7 +15,7 @@ build:
 test:
 	go test ./...
 
-# Needs Debian's haproxy, prometheus, buildah and chromium.
+# Needs Debian's haproxy, prometheus, buildah and chromium, and `npm ci`.
 integration:
 	go test -C test ./...
 
