@@ -1613,6 +1613,34 @@ components:
           maximum: 5
           description: A note that has not knocked in pays notional x (1 + final_coupon) at expiry. The default is 0.
           example: 0.08
+        average: {$ref: "#/components/schemas/Average"}
+        fixing_times:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: number, format: double}
+          description: >-
+            An Asian option's fixings still to come, in years, after now and up to expiry, in any order. A time given
+            twice counts twice.
+          example: [0.25, 0.5, 0.75, 1]
+        fixing_dates:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: string}
+          description: Dates or timestamps, in place of `fixing_times`.
+          example: ["2026-12-18", "2027-03-19"]
+        fixing_count:
+          type: integer
+          minimum: 0
+          description: >-
+            In place of `fixing_times`, a count n for the times k expiry / n, with k from 1 to n. It may be 0 if there
+            are past fixings.
+          example: 12
+        past_fixings:
+          type: array
+          x-go-type-skip-optional-pointer: true
+          items: {type: number, format: double}
+          description: The spots at an Asian option's past fixings, in money. Greeks hold them still.
+          example: [98.5, 101.2]
 
     Observation:
       type: object
@@ -1709,9 +1737,11 @@ components:
 
     Payoff:
       type: string
-      enum: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, max, min, basket, bond, autocallable]
+      enum: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, average_price, average_strike, max,
+        min, basket, bond, autocallable]
       x-enum-varnames: [PayoffVanilla, PayoffCashOrNothing, PayoffAssetOrNothing, PayoffPower, PayoffPowered,
-        PayoffCustom, PayoffMax, PayoffMin, PayoffBasket, PayoffBond, PayoffAutocallable]
+        PayoffCustom, PayoffAveragePrice, PayoffAverageStrike, PayoffMax, PayoffMin, PayoffBasket, PayoffBond,
+        PayoffAutocallable]
       description: |
         What exercise pays. The default is `vanilla`.
 
@@ -1721,11 +1751,20 @@ components:
         - `power`, one: max(s(S^p - K), 0)
         - `powered`, one: max(s(S - K), 0)^p
         - `custom`, one: straight lines through `points`
+        - `average_price`, one: max(s(A - K), 0), where A is the `average` of the fixings
+        - `average_strike`, one: max(s(S - A), 0)
         - `bond`, under `hull_white`: max(s(B - K), 0), where B is the value of the `cash_flows` strictly after exercise
         - `max` and `min`, two or three: max(s max_i(Si - Ki), 0), and the same with min_i
         - `basket`, two or three: max(s(sum wi Si - K), 0)
         - `autocallable`, one to three: a note on the worst performance W, by `observations` and `knock_in`
       example: vanilla
+
+    Average:
+      type: string
+      enum: [arithmetic, geometric]
+      x-enum-varnames: [AverageArithmetic, AverageGeometric]
+      description: The mean that an Asian option takes of its fixings, past and to come. The default is arithmetic.
+      example: arithmetic
 
     Exercise:
       type: string

@@ -33,6 +33,9 @@ func Value(contract *models.Contract, market *models.Market, greeks models.Greek
 // Quick reports whether Value is worth a try before a grid: it may apply, and would then take less time.
 func Quick(contract *models.Contract, market *models.Market) bool {
 	const europeanGrid = 4000 // nanoseconds
+	if asian, ok := contract.Payoff.(models.Asian); ok {
+		return hasAsianFormula(asian, market)
+	}
 	switch plain := len(market.Assets) == 1 && contract.Barrier == nil; {
 	case market.ShortRateModel():
 		return contract.Exercise == models.European
@@ -60,6 +63,7 @@ func Quick(contract *models.Contract, market *models.Market) bool {
 func Price(contract *models.Contract, market *models.Market) (models.Valuation, error) {
 	var form models.Valuation
 	var err error
+	asian, averaged := contract.Payoff.(models.Asian)
 	switch ordinary, fractional := market.Model.(models.Fractional); {
 	case hasTwoVolatilities(market):
 		err = noClosedForm(market.Model.Name())
@@ -71,6 +75,8 @@ func Price(contract *models.Contract, market *models.Market) (models.Valuation, 
 		return models.Valuation{Price: contract.Barrier.Rebate, Greeks: models.Greeks{Known: models.AllGreeks}}, nil
 	case contract.Payoff.Name() == models.PayoffAutocallable:
 		err = noClosedForm("an autocallable")
+	case averaged:
+		form, err = geometricAsian(asian, market, contract.Expiry)
 	case contract.Exercise != models.European && contract.Expiry > 0:
 		err = noClosedForm("early exercise")
 	case market.ShortRateModel():
@@ -116,6 +122,7 @@ func Catalogue() []string {
 			"with rate and volatility curves and proportional dividends",
 		"one asset, European, one continuous barrier, in or out, with a rebate: vanilla, cash_or_nothing, " +
 			"asset_or_nothing, power and custom; with a constant rate and volatility and no discrete dividend",
+		"one asset, European: average_price and average_strike with a geometric average; with rate and volatility curves and proportional dividends",
 		"one asset, American: vanilla, by the integral equation of its exercise boundary; with a constant rate, yield and volatility, " +
 			"no discrete dividend, and not the two boundaries of negative rates",
 		"one asset, European, under heston: vanilla, cash_or_nothing, asset_or_nothing and custom, by the characteristic function; " +
@@ -138,6 +145,8 @@ func Work(contract *models.Contract, market *models.Market) float64 {
 		pieces = float64(len(payoff.Points))
 	case models.Bond:
 		return jamshidianWork * float64(3+len(payoff.CashFlows))
+	case models.Asian:
+		return perPiece + fixingWork*float64(payoff.Fixings())
 	case models.Powered:
 		return quadrature
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"boundless/internal/engine/asian"
 	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
@@ -67,6 +68,9 @@ func (e *Engine) named(name string) *offer {
 
 // choose returns the request's scheme, or a refusal that names one that would do.
 func (e *Engine) choose(request *models.Request) (choice, error) {
+	if err := asian.Admit(request); err != nil {
+		return choice{}, err
+	}
 	name, grid := request.Method.Scheme, request.Method.Grid
 	var c choice
 	switch auto := name == models.SchemeAuto; {

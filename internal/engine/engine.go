@@ -6,6 +6,7 @@ package engine
 import (
 	"time"
 
+	"boundless/internal/engine/asian"
 	"boundless/internal/engine/cone"
 	"boundless/internal/engine/deterministic"
 	"boundless/internal/engine/heston"
@@ -72,8 +73,11 @@ type offer struct {
 	info scheme.Info
 }
 
-// plan is the scheme's, or the exact one if the problem has no randomness left.
+// plan is the scheme's, or the exact one if the problem has no randomness left. An Asian is first reduced to a vanilla.
 func (o *offer) plan(problem scheme.Problem) (scheme.Plan, error) {
+	if a, ok := problem.Contract.Payoff.(models.Asian); ok && (o.info.Name != models.SchemeAnalytic || problem.Certain()) {
+		return asian.Plan(problem, a, o.plan)
+	}
 	if problem.Certain() {
 		return deterministic.Plan(problem), nil
 	}

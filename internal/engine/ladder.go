@@ -94,9 +94,13 @@ func (l *ladder) priceAll() error {
 	l.shared, l.left = chosen.coverage.Ladder, len(l.times)*len(l.spots)
 	// Spots at which a barrier is hit, by the last time, hold another contract, so they go apart.
 	hit := func(spot int) bool { return l.request.Contract.Barrier.HitBy(l.times[len(l.times)-1], l.spots[spot]) }
+	longest := mostSpots
+	if l.request.Contract.FixesBy(l.times[len(l.times)-1]) { // each spot then leaves its own past fixings
+		longest = 1
+	}
 	for spots := (span{}); spots.to < len(l.spots); {
 		spots = span{spots.to, spots.to + 1}
-		for spots.to < len(l.spots) && spots.count() < mostSpots && hit(spots.to) == hit(spots.from) && l.sameCourse(spots.to, spots.from) {
+		for spots.to < len(l.spots) && spots.count() < longest && hit(spots.to) == hit(spots.from) && l.sameCourse(spots.to, spots.from) {
 			spots.to++
 		}
 		// What stands in a formula's way can only pass with time.

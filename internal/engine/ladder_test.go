@@ -29,7 +29,7 @@ func checkLadder(t *testing.T, name string, request *models.Request, spots []flo
 }
 
 func TestLadderMatchesSinglePrices(t *testing.T) {
-	for _, family := range draw.Families() {
+	for _, family := range append(draw.Families(), draw.AsianFamilies()...) {
 		for i, request := range drawn(family.Name, 3) {
 			step := math.Exp(min(math.Sqrt(request.Market.Variance(request.Contract.Expiry)), 1))
 			s := request.Market.Assets[0].Spot

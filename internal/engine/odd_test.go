@@ -17,7 +17,7 @@ var oddCount = flag.Int("odd", 40, "odd contracts per family in TestOddContracts
 func TestOddContractsAreAnsweredOrRefused(t *testing.T) {
 	e := engine.New(engine.Config{MaxWork: 20 * time.Millisecond})
 	methods := []models.Method{{Tolerance: 1e-300}, {Tolerance: 1e300}, {Grid: &models.Grid{TimeSteps: 1}}, 9: {}}
-	for _, family := range draw.Families() {
+	for _, family := range append(draw.Families(), draw.AsianFamilies()...) {
 		t.Run(family.Name, func(t *testing.T) {
 			t.Parallel()
 			answered := 0

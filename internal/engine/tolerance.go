@@ -35,6 +35,9 @@ func defaultParts(request *models.Request) float64 {
 		}
 		return 1e5
 	}
+	if _, averaged := contract.Payoff.(models.Asian); averaged {
+		return 1e6
+	}
 	assets, european := len(market.Assets), contract.Exercise == models.European
 	switch {
 	case market.Model.Name() == models.ModelHeston:

@@ -28,6 +28,7 @@ type Asset struct {
 }
 
 // Dividend drops the spot at Time by Amount (not below 0) or by Fraction of itself.
+// Only the reduction of an average strike has a negative Amount.
 type Dividend struct{ Time, Amount, Fraction float64 }
 
 // After returns the spot just after the drop.

@@ -44,6 +44,9 @@ func (r *Request) Dates() int {
 	if note, ok := contract.Payoff.(Autocallable); ok {
 		count += 3*len(note.Observations) + len(note.KnockIn.Times) // an observation has several events
 	}
+	if asian, ok := contract.Payoff.(Asian); ok {
+		count += asian.Fixings()
+	}
 	if custom, ok := contract.Payoff.(Custom); ok {
 		count += len(custom.Points)
 	}
@@ -62,6 +65,9 @@ func (r *Request) Aged(years float64) *Request {
 	aged.Contract, aged.Market = *aged.Contract.Aged(years), *r.Market.Aged(years)
 	if note, worst, ok := r.Note(); ok {
 		aged.Contract = note.Aged(r.Contract.Expiry, years, worst)
+	}
+	if asian, ok := r.Contract.Payoff.(Asian); ok {
+		aged.Contract.Payoff = asian.Aged(years, r.Market.Assets[0].Spot)
 	}
 	aged.Market.DropDividendsAfter(aged.Contract.Expiry)
 	return &aged

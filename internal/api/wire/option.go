@@ -37,6 +37,7 @@ func (r *reader) option(f field, assets int, out *models.Contract) {
 	} else if assets <= 1 && r.is(o.Barrier, jsonio.Object) {
 		out.Barrier = r.barrier(o.Barrier, out.Expiry)
 	}
+	r.average(o, out)
 	r.finish(f.Value, optionShape.Shape)
 }
 

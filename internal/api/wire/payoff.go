@@ -37,6 +37,8 @@ var payoffKinds = []payoffKind{
 	{name: "custom", one: true, read: func(r *reader, o *option, _ int) models.Payoff {
 		return models.Custom{Points: r.payoffPoints(r.need(o.Points))}
 	}},
+	{name: models.PayoffAveragePrice, one: true, read: averagePrice},
+	{name: models.PayoffAverageStrike, one: true, read: averageStrike},
 	{name: "max", several: true, read: func(r *reader, o *option, assets int) models.Payoff {
 		return models.Max{Side: r.side(o), Strikes: r.strikes(o, assets)}
 	}},

@@ -294,7 +294,7 @@ func (r *reader) ladder(spots field, out *Request) {
 // Choices returns the values of every enumeration, under its name in openapi.yaml.
 func Choices() map[string][]string {
 	return map[string][]string{
-		"OptionType": sideNames, "Payoff": payoffNames, "Exercise": exerciseNames, "Knock": knockNames, "QuoteSide": quoteSideNames,
+		"OptionType": sideNames, "Payoff": payoffNames, "Exercise": exerciseNames, "Knock": knockNames, "Average": averageNames, "QuoteSide": quoteSideNames,
 		"Greek": models.GreekNames, "GreekUnits": unitNames,
 		"Underlying": underlyingNames, "GreeksBy": greeksByNames, "Scheme": schemeNames, "Boundary": boundaryNames, "Stencil": stencilNames,
 		"Premium": premiumNames, "DateOrder": dateOrderNames, "VolatilityUnit": volatilityUnitNames,

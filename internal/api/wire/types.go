@@ -53,6 +53,11 @@ type option struct {
 	Weights          field `json:"weights"        validate:"dive,gte=-1e30,lte=1e30"      scope:"applies only to the basket payoff"`
 	Points           field `json:"points"                                                 scope:"applies only to the custom payoff"`
 	CashFlows        field `json:"cash_flows"                                             scope:"applies only to the bond payoff"`
+	Average          field `json:"average"                                                scope:"asian"`
+	FixingTimes      field `json:"fixing_times"   validate:"dive,gte=0,lte=100"           unit:"years" twin:"fixing_dates" scope:"asian"`
+	FixingDates      field `json:"fixing_dates"   validate:"dive,gte=0,lte=100"           scope:"asian"`
+	FixingCount      field `json:"fixing_count"   validate:"gte=0,lte=1e9"                scope:"asian"`
+	PastFixings      field `json:"past_fixings"   validate:"dive,gte=1e-30,lte=1e30"      scope:"asian"`
 	Expiry           field `json:"expiry"         validate:"gte=0,lte=100"                unit:"years" twin:"expiry_date"`
 	ExpiryDate       field `json:"expiry_date"    validate:"gte=0,lte=100"`
 	Exercise         field `json:"exercise"       initials:"yes"`
@@ -211,6 +216,7 @@ var (
 var scopes = map[string]string{
 	"note":      "applies only to the autocallable payoff",
 	"notCustom": "does not apply to the custom payoff, whose points say what is paid",
+	"asian":     "applies only to the average_price and average_strike payoffs",
 	"bermudan":  `needs "exercise": "bermudan"`,
 	"american":  `needs "exercise": "american"`,
 	"oneAsset":  "is for one asset only, and this market has assets",

@@ -111,6 +111,10 @@ func (f *family) addLadder(totals []Total, spots []float64, ladder []models.Ladd
 
 // addExpired adds a holding that has expired to the totals of some days, each with these spots.
 func (h *holding) addExpired(totals []Total, spots []float64) {
+	if asian, ok := h.Contract.Payoff.(models.Asian); ok {
+		h.addAveraged(asian, totals, spots)
+		return
+	}
 	if note, ok := h.Contract.Payoff.(models.Autocallable); ok {
 		h.addRedeemed(note, totals, spots)
 		return

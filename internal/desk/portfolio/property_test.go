@@ -20,7 +20,7 @@ var drawn = flag.Int("drawn", 6, "contracts per family in TestAnyContractMatches
 func TestAnyContractMatchesItsAgedPrice(t *testing.T) {
 	e := engine.New(engine.Config{MaxWork: 50 * time.Millisecond})
 	answered, tried := 0, 0
-	for _, family := range draw.Families() {
+	for _, family := range append(draw.Families(), draw.AsianFamilies()...) {
 		for i := range *drawn {
 			today := family.Draw(i)
 			if i%2 == 1 {

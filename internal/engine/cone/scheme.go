@@ -23,6 +23,9 @@ func (Scheme) Info() scheme.Info {
 		Features:   scheme.OneAssetFeatures(),
 		Exclusions: events.Exclusions(),
 	}
+	// The engine hands over an Asian as the vanilla to which it reduces.
+	oneAsset.Payoffs = append(oneAsset.Payoffs, models.PayoffAveragePrice, models.PayoffAverageStrike)
+	oneAsset.Exclusions = append(oneAsset.Exclusions, "average_price or average_strike with early exercise, a barrier, a cash dividend or local volatility")
 	return scheme.Info{
 		Name:    models.SchemeCone,
 		Summary: "The default: a shrinking grid in the log of the spot, of fourth order, for every contract but a barrier with a window, a knock-in with early exercise and the models that other schemes list.",

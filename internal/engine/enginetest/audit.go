@@ -53,6 +53,10 @@ type Finding struct {
 
 // Truth returns the closed form, or for a grid's American the integral equation's value, or else the independent solver's value after at most so many node updates a grid.
 func Truth(request *models.Request, effort reference.Effort) (truth reference.Truth, exact bool, err error) {
+	if asian, ok := request.Contract.Payoff.(models.Asian); ok { // the service has a formula too, which shares the law with the grid
+		truth, _ = reference.Value(request, effort)
+		return truth, asian.Geometric, nil
+	}
 	if form, err := analytic.Price(&request.Contract, &request.Market); err == nil {
 		truth.Valuation, truth.Errors.Price = form, 1e-12*Size(request, form.Price)
 		return truth, true, nil

@@ -31,7 +31,7 @@ func (p *Profile) Apply(event *schedule.Event, discount float64, scan Scan, sour
 
 func (p *Profile) drop(d models.Dividend) {
 	keep := 1 - d.Fraction
-	before := func(y float64) float64 { return math.Log((math.Exp(y) + d.Amount/p.Spot) / keep) }
+	before := func(y float64) float64 { return math.Log(max(math.Exp(y)+d.Amount/p.Spot, 0) / keep) }
 	if d.Amount > 0 {
 		emptied := constant(p.AtZero)
 		emptied.Emptied = true

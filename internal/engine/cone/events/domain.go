@@ -63,20 +63,22 @@ func (l *layer) buildDomain(problem *scheme.Problem, relativeTolerance float64) 
 		low, high = d.afterDrops(s, spot, low), d.afterDrops(s, spot, high)
 	}
 	if l.payoff.Vanilla && len(l.payoff.Pieces) == 2 && l.trigger == nil && !d.still {
-		l.boundWorthless(spot)
+		l.boundWorthless(spot, problem.Contract.Exercise == models.European)
 	}
 	return nil
 }
 
 // boundWorthless carries a vanilla's strike back through the drift and the dividends. It stays clear of the spots to be priced.
-func (l *layer) boundWorthless(spot float64) {
+func (l *layer) boundWorthless(spot float64, european bool) {
 	y, after := l.payoff.Starts[1], 0.0
 	for i := len(l.periods) - 1; i >= 0; i-- {
 		s := &l.periods[i]
-		if l.payoff.IsPut() {
-			for _, dividend := range slices.Backward(s.dividends) {
-				y = math.Log((math.Exp(y) + dividend.Amount/spot) / (1 - dividend.Fraction))
+		for _, dividend := range slices.Backward(s.dividends) {
+			if l.payoff.IsPut() || european { // a call that can be exercised need not wait for the drop
+				y = math.Log(max(math.Exp(y)+dividend.Amount/spot, 0) / (1 - dividend.Fraction))
 			}
+		}
+		if l.payoff.IsPut() {
 			y += max(s.variance/2-s.growth, 0)
 			s.worthless = max(y, l.periods[0].high)
 		} else {

@@ -37,7 +37,7 @@ func Needed(problem *scheme.Problem) bool {
 	}
 	exercisable := first.ExerciseFrom < problem.Contract.Expiry
 	for _, event := range problem.Schedule.Events {
-		if event.Kind == schedule.Replace || event.Dividend.Amount > 0 {
+		if event.Kind == schedule.Replace || event.Dividend.Amount != 0 {
 			return true
 		}
 		exercisable = exercisable || event.Kind == schedule.Exercise

@@ -96,7 +96,7 @@ func (l *layer) squeeze(s *period) (typical, lowest float64, floored bool) {
 	for _, dividend := range s.dividends {
 		cash += dividend.Amount
 	}
-	if cash == 0 {
+	if cash <= 0 { // a rise only widens the shape
 		return 1, 1, false
 	}
 	ratio := func(before float64) float64 {

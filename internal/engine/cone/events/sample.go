@@ -97,7 +97,7 @@ func (p *sampler) sampleRun(r *run, b *profile.Branch, start, end int) (from, to
 		positions, from, to := p.positions[:min(chunk, end-first)], 0, 0
 		kernel.LogOfRest(positions, p.spots[first:], cash, r.perLog)
 		for i, shift := range positions {
-			if 9*cash > p.spots[first+i] {
+			if 9*math.Abs(cash) > p.spots[first+i] {
 				shift = r.perLog * math.Log(max(1-cash/p.spots[first+i], 0))
 			}
 			position := offset + float64(first+i)*stride + shift

@@ -19,6 +19,9 @@ type Effort struct{ Within, Updates float64 }
 
 // Value returns the truth of a request, with the Greeks that it asks for. It reports false if it has no method.
 func Value(request *models.Request, effort Effort) (Truth, bool) {
+	if _, ok := request.Contract.Payoff.(models.Asian); ok {
+		return ofAsian(request), true
+	}
 	if note, ok := request.Contract.Payoff.(models.Autocallable); ok {
 		return ofNote(request, &note, effort)
 	}
