@@ -43,7 +43,7 @@ func main() {
 	fmt.Println("| family | contracts | refused | warned | median ms | mean ms | prices: outside, unwarned | covered | truth too coarse | median estimate / error | Greeks: outside, unwarned | covered | truth too coarse | median estimate / error |")
 	fmt.Println("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|")
 	var all []enginetest.Finding
-	for _, family := range slices.Concat(draw.Families(), draw.AsianFamilies(), draw.TwoVolatilityFamilies(), draw.BondFamilies(), draw.SeveralFamilies(), draw.NoteFamilies()) {
+	for _, family := range slices.Concat(draw.Families(), draw.HestonFamilies(), draw.AsianFamilies(), draw.TwoVolatilityFamilies(), draw.BondFamilies(), draw.SeveralFamilies(), draw.NoteFamilies()) {
 		if flag.NArg() > 0 && !slices.Contains(flag.Args(), family.Name) {
 			continue
 		}

@@ -44,7 +44,7 @@ type fit struct {
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	families := slices.Concat(draw.Families(), draw.AsianFamilies(), draw.TwoVolatilityFamilies(), draw.BondFamilies(), draw.SeveralFamilies(), draw.NoteFamilies())
+	families := slices.Concat(draw.Families(), draw.HestonFamilies(), draw.AsianFamilies(), draw.TwoVolatilityFamilies(), draw.BondFamilies(), draw.SeveralFamilies(), draw.NoteFamilies())
 	if *scheme != "" && *scheme != models.SchemeCone {
 		families = append(families, draw.Tame(1, 0.75, 0), draw.Tame(2, 0.75, 0.9), draw.Tame(3, 0.75, 0.9))
 	}

@@ -60,9 +60,6 @@ func spanOf(barrier *schedule.Trigger, spots []float64) span {
 	return over
 }
 
-// barrierOf returns the barrier that is watched on a layer throughout a period, or nil.
-func barrierOf(layer *schedule.Layer, _ *mesh.Period) *schedule.Trigger { return layer.Barrier }
-
 func (s span) count() int { return s.high - s.low + 1 }
 
 func (s span) fixed(i int) bool { return (i == s.low && s.fixedLow) || (i == s.high && s.fixedHigh) }

@@ -104,7 +104,7 @@ func (s *stepper) applyToRow(events schedule.Events, j int, atExpiry bool) {
 // enter sets what holds for a layer throughout a period.
 func (s *stepper) enter(l *layer, period *mesh.Period) {
 	g := &s.operator.grid
-	l.american, l.barrier = l.American(period.Start), barrierOf(l.Layer, period)
+	l.american, l.barrier = l.American(period.Start), l.BarrierAfter(period.Start)
 	l.span = spanOf(l.barrier, g.spots)
 	source := s.source(l.barrier)
 	for end := range l.span.fixedEnds {

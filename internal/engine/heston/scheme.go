@@ -27,7 +27,9 @@ func (Scheme) Info() scheme.Info {
 		Summary: "Alternating-direction implicit steps on a grid in the spot and its variance, for the Heston model.",
 		Covers: []scheme.Coverage{{
 			Assets: 1, Models: []string{models.ModelHeston}, Payoffs: []string{"vanilla", "cash_or_nothing", "asset_or_nothing", "custom"},
-			Features:   []scheme.Feature{scheme.American, scheme.Bermudan, scheme.Barrier, scheme.Dividends, scheme.RateCurve, scheme.YieldCurve},
+			Features: []scheme.Feature{
+				scheme.American, scheme.Bermudan, scheme.Barrier, scheme.BarrierWindow, scheme.Dividends, scheme.RateCurve, scheme.YieldCurve,
+			},
 			GridFields: []string{"time_steps"}, Ladder: true,
 			Exclusions: []string{"a mean total variance to expiry whose root is below 0.0001 or above 4"},
 		}},
@@ -138,7 +140,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 		period := &p.periods[i]
 		steps, events = steps+float64(period.Steps)*parts, events+float64(len(period.Events))
 		for k := range p.payoffs {
-			over := spanOf(barrierOf(&p.problem.Schedule.Layers[k], period), p.spots)
+			over := spanOf(p.problem.Schedule.Layers[k].BarrierAfter(period.Start), p.spots)
 			work += float64(period.Steps) * parts * layerWork(float64(over.high-over.low)*parts+1, variances)
 		}
 	}

@@ -12,7 +12,11 @@ import (
 const sharedPlanes, layerPlanes = 6, 2
 
 // theta is the share of a step that the solves are implicit over. From 1/3 on the steps are stable at any correlation.
-const theta = 1.0 / 3
+const theta = 1.0/3
+
+// relaxation is the gain with which the predicted values renew the multiplier within a step. A multiplier that
+// lags by a whole step leaves an error of first order, and this gain cancels most of it on the audit's Americans.
+const relaxation = 1.5
 
 // stepper carries all layers back on one grid. Its lists keep their room between solves.
 type stepper struct {
@@ -100,6 +104,9 @@ func (s *stepper) step(dt float64) error {
 			o.apply(s.rhs, l.values, l.values, l.span, 0, dt, dt)
 		}
 		s.solve(l, theta*dt)
+		for at := o.index(0, l.span.low); l.american && at < len(s.rhs); at += o.stride {
+			kernel.RenewMultiplier(l.multiplier[at:at+l.span.count()], s.rhs[at:], l.values[at:], s.change[at:], l.obstacle[l.span.low:], dt, relaxation/dt)
+		}
 		o.apply(s.rhs, s.rhs, s.change, l.span, 1, dt/2, (0.5-theta)*dt)
 		s.solve(l, theta*dt)
 		s.advance(l, dt)

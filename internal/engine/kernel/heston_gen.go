@@ -143,6 +143,48 @@ func eliminateLanesGo(row, previous, scale, behind []float64) {
 	}
 }
 
+// RenewMultiplier moves the multiplier by gain times the depth at which a predicted
+// change leaves the values below the obstacle, and the step's right side with it.
+//
+//	for i := range len(multiplier) {
+//		renewed := max(fma(gain, obstacle[i]-(values[i]+change[i]), multiplier[i]), 0)
+//		source := fma(dt, renewed-multiplier[i], rhs[i])
+//		multiplier[i] = renewed
+//		rhs[i] = source
+//	}
+func RenewMultiplier(multiplier, rhs, values, change, obstacle []float64, dt, gain float64) {
+	n := len(multiplier)
+	if n <= 0 {
+		return
+	}
+	_ = rhs[n-1]
+	_ = values[n-1]
+	_ = change[n-1]
+	_ = obstacle[n-1]
+	switch active {
+	case avx512:
+		renewMultiplierAVX512(&multiplier[0], &rhs[0], &values[0], &change[0], &obstacle[0], n, dt, gain)
+	case avx2:
+		renewMultiplierAVX2(&multiplier[0], &rhs[0], &values[0], &change[0], &obstacle[0], n, dt, gain)
+	default:
+		renewMultiplierGo(multiplier, rhs, values, change, obstacle, dt, gain)
+	}
+}
+
+func renewMultiplierGo(multiplier, rhs, values, change, obstacle []float64, dt, gain float64) {
+	n := len(multiplier)
+	multiplier = multiplier[:n]
+	rhs = rhs[:n]
+	values = values[:n]
+	change = change[:n]
+	obstacle = obstacle[:n]
+	for i := range n {
+		renewed := greater(math.FMA(gain, (obstacle[i]-(values[i]+change[i])), multiplier[i]), 0)
+		source := math.FMA(dt, (renewed - multiplier[i]), rhs[i])
+		multiplier[i], rhs[i] = renewed, source
+	}
+}
+
 // ExerciseSplit ends a step that had the multiplier as a source. It holds the values at or
 // above the obstacle, and renews the multiplier (Ikonen and Toivanen, 2004).
 //
@@ -203,6 +245,12 @@ func init() {
 		slices:  []operand{{0, true}, {0, false}, {0, false}, {0, false}},
 		scalars: 0,
 		call:    func(s [][]float64, k []float64) { EliminateLanes(s[0], s[1], s[2], s[3]) },
+	})
+	register(entry{
+		name:    "RenewMultiplier",
+		slices:  []operand{{0, true}, {0, true}, {0, false}, {0, false}, {0, false}},
+		scalars: 2,
+		call:    func(s [][]float64, k []float64) { RenewMultiplier(s[0], s[1], s[2], s[3], s[4], k[0], k[1]) },
 	})
 	register(entry{
 		name:    "ExerciseSplit",

@@ -23,6 +23,12 @@ func eliminateLanesAVX2(row *float64, previous *float64, scale *float64, behind 
 func eliminateLanesAVX512(row *float64, previous *float64, scale *float64, behind *float64, n int)
 
 //go:noescape
+func renewMultiplierAVX2(multiplier *float64, rhs *float64, values *float64, change *float64, obstacle *float64, n int, dt, gain float64)
+
+//go:noescape
+func renewMultiplierAVX512(multiplier *float64, rhs *float64, values *float64, change *float64, obstacle *float64, n int, dt, gain float64)
+
+//go:noescape
 func exerciseSplitAVX2(values *float64, multiplier *float64, change *float64, obstacle *float64, n int, dt, perDt float64)
 
 //go:noescape

@@ -28,6 +28,14 @@ func eliminateLanesAVX512(row *float64, previous *float64, scale *float64, behin
 	panic("kernel: built without assembly")
 }
 
+func renewMultiplierAVX2(multiplier *float64, rhs *float64, values *float64, change *float64, obstacle *float64, n int, dt, gain float64) {
+	panic("kernel: built without assembly")
+}
+
+func renewMultiplierAVX512(multiplier *float64, rhs *float64, values *float64, change *float64, obstacle *float64, n int, dt, gain float64) {
+	panic("kernel: built without assembly")
+}
+
 func exerciseSplitAVX2(values *float64, multiplier *float64, change *float64, obstacle *float64, n int, dt, perDt float64) {
 	panic("kernel: built without assembly")
 }

@@ -51,6 +51,20 @@ func eliminateLanesPlain(row, previous, scale, behind []float64) {
 	}
 }
 
+func renewMultiplierPlain(multiplier, rhs, values, change, obstacle []float64, dt, gain float64) {
+	n := len(multiplier)
+	multiplier = multiplier[:n]
+	rhs = rhs[:n]
+	values = values[:n]
+	change = change[:n]
+	obstacle = obstacle[:n]
+	for i := range n {
+		renewed := greater(gain*(obstacle[i]-(values[i]+change[i]))+multiplier[i], 0)
+		source := dt*(renewed-multiplier[i]) + rhs[i]
+		multiplier[i], rhs[i] = renewed, source
+	}
+}
+
 func exerciseSplitPlain(values, multiplier, change, obstacle []float64, dt, perDt float64) {
 	n := len(values)
 	values = values[:n]
@@ -71,5 +85,6 @@ func init() {
 		factorLanesPlain(s[0], s[1], s[2], s[3], s[4], k[0], k[1], k[2], k[3], k[4])
 	}
 	plainLoops["EliminateLanes"] = func(s [][]float64, k []float64) { eliminateLanesPlain(s[0], s[1], s[2], s[3]) }
+	plainLoops["RenewMultiplier"] = func(s [][]float64, k []float64) { renewMultiplierPlain(s[0], s[1], s[2], s[3], s[4], k[0], k[1]) }
 	plainLoops["ExerciseSplit"] = func(s [][]float64, k []float64) { exerciseSplitPlain(s[0], s[1], s[2], s[3], k[0], k[1]) }
 }

@@ -61,7 +61,7 @@ func Families() []Family {
 
 // Named returns the family of that name, which must exist.
 func Named(name string) Family {
-	families := slices.Concat(Families(), AsianFamilies(), TwoVolatilityFamilies(), BondFamilies(), SeveralFamilies(), NoteFamilies())
+	families := slices.Concat(Families(), HestonFamilies(), AsianFamilies(), TwoVolatilityFamilies(), BondFamilies(), SeveralFamilies(), NoteFamilies())
 	return families[slices.IndexFunc(families, func(f Family) bool { return f.Name == name })]
 }
 

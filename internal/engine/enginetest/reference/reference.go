@@ -31,6 +31,8 @@ func Value(request *models.Request, effort Effort) (Truth, bool) {
 		return bondOption(request), true
 	case market.Model.Name() == models.ModelVolatilityRange, market.Model.Name() == models.ModelTransactionCosts:
 		return twoVolatilities(request, effort), true
+	case market.Model.Name() == models.ModelHeston:
+		return underHeston(request, market.Model.(models.Heston), effort), true
 	case len(market.Assets) == 1 && !lognormal(contract, market):
 		return onGrid(request, effort, func(m *models.Market) (*models.Contract, *models.Market) { return contract, m }, nil), true
 	case contract.Exercise == models.European:

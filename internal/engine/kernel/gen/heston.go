@@ -35,6 +35,16 @@ func init() {
 			Formula:   `row[i] = fma(behind[i], previous[i], fma(scale[i], row[i], 1e-200))`,
 		},
 		definition{
+			Signature: "RenewMultiplier(multiplier, rhs, values, change, obstacle []float64, dt, gain float64)",
+			Doc: `RenewMultiplier moves the multiplier by gain times the depth at which a predicted
+				change leaves the values below the obstacle, and the step's right side with it.`,
+			Formula: `
+				renewed := max(fma(gain, obstacle[i]-(values[i]+change[i]), multiplier[i]), 0)
+				source := fma(dt, renewed-multiplier[i], rhs[i])
+				multiplier[i] = renewed
+				rhs[i] = source`,
+		},
+		definition{
 			Signature: "ExerciseSplit(values, multiplier, change, obstacle []float64, dt, perDt float64)",
 			Doc: `ExerciseSplit ends a step that had the multiplier as a source. It holds the values at or
 				above the obstacle, and renews the multiplier (Ikonen and Toivanen, 2004).`,
