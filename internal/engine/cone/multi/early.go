@@ -49,18 +49,28 @@ type earlyPlan struct {
 	thin bool
 }
 
-func planEarly(problem scheme.Problem, t models.Terms) (scheme.Plan, error) {
-	contract := problem.Contract
-	o := newTerminalLaw(problem.Market, contract.Expiry)
-	widest := slices.Max(o.stdDevs[:])
-	if widest > widestStdDev {
+// newEarlyPlan sets what does not depend on the grid.
+func newEarlyPlan(problem scheme.Problem, t models.Terms, o *terminalLaw) (*earlyPlan, error) {
+	if widest := slices.Max(o.stdDevs[:]); widest > widestStdDev {
 		return nil, models.Refuse(fmt.Sprintf("/market/assets/%d/volatility", slices.Index(o.stdDevs[:], widest)),
 			"with early exercise on several assets, volatility * sqrt(expiry) may be at most %d, and here it is %.3g", widestStdDev, widest)
 	}
-	p := &earlyPlan{
-		terms: t, contract: contract, market: problem.Market, greeks: problem.Greeks, size: sizeOf(problem),
-		axes: obliqueRotation(t.Assets, kinkNormals(&t, &o)), stdDevs: o.stdDevs,
+	p := &earlyPlan{terms: t, contract: problem.Contract, market: problem.Market, greeks: problem.Greeks, size: sizeOf(problem), stdDevs: o.stdDevs}
+	if p.greeks != 0 {
+		p.scales = shapeScales(&t, o)
 	}
+	return p, nil
+}
+
+func planEarly(problem scheme.Problem, t models.Terms) (scheme.Plan, error) {
+	contract := problem.Contract
+	o := newTerminalLaw(problem.Market, contract.Expiry)
+	p, err := newEarlyPlan(problem, t, &o)
+	if err != nil {
+		return nil, err
+	}
+	widest := slices.Max(o.stdDevs[:])
+	p.axes = obliqueRotation(t.Assets, kinkNormals(&t, &o))
 	p.payoffNow = contract.Payoff.Value(o.spots[:t.Assets])
 	halvings := 0
 	if p.firstSteps = handSetSteps(problem); p.firstSteps == 0 {
@@ -76,10 +86,7 @@ func planEarly(problem scheme.Problem, t models.Terms) (scheme.Plan, error) {
 	}
 	p.periods = cutPeriods(problem.Schedule, halvings)
 	p.setCone(&o, problem.DomainTolerance)
-	if p.greeks != 0 {
-		p.scales = shapeScales(&t, &o)
-		p.thin = p.greeks.Has(models.SpotGreeks) && isThin(&o, p.scales, t.Assets)
-	}
+	p.thin = p.greeks.Has(models.SpotGreeks) && isThin(&o, p.scales, everyAsset[:t.Assets])
 	return p, nil
 }
 
@@ -170,6 +177,10 @@ type fitted struct {
 
 func (p *earlyPlan) fitted() *fitted {
 	switch onDates, jumps := p.contract.Exercise == models.Bermudan, p.terms.Shape == models.ShapeDigital; {
+	case p.terms.Assets > maxAxes && jumps:
+		return &manyBermudanDigital
+	case p.terms.Assets > maxAxes:
+		return &manyBermudan
 	case onDates && jumps:
 		return &bermudanDigital
 	case onDates:
@@ -262,6 +273,11 @@ func (p *earlyPlan) room(mainSteps int) (nodes, plane float64) {
 	return extent.nodes(), extent.nodes() / float64(extent.count(planeAxis))
 }
 
+// reading is a price with the errors that the levels may hide.
+func (p *earlyPlan) reading(price float64, mainSteps int) scheme.Reading {
+	return scheme.Reading{Value: price, Truncation: p.fitted().sampling * p.stake / float64(mainSteps), Noise: p.clipped + 1e-13*max(p.size, price)}
+}
+
 // Solve implements scheme.Plan.
 func (p *earlyPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
 	r, market := scheme.Scratch[rollback](space), run.Market
@@ -281,9 +297,7 @@ func (p *earlyPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Ou
 		}
 	}
 	var greeks models.Greeks
-	reading := scheme.Reading{
-		Value: value.price, Truncation: p.fitted().sampling * p.stake / float64(r.mainSteps), Noise: p.clipped + 1e-13*max(p.size, value.price),
-	}
+	reading := p.reading(value.price, r.mainSteps)
 	if p.contract.ExercisableNow() && p.terms.Shape != models.ShapeDigital { // a digital's boundary is its facets
 		reading.Unresolved, reading.Width = r.premiumAtBoundary()/4, p.periods[0].spacing(r.mainSteps)
 	}
@@ -291,9 +305,9 @@ func (p *earlyPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Ou
 		switch {
 		case exercised:
 		case p.thin:
-			err = r.bumpSpots(&value)
+			err = p.bumpSpots(&value, market, r.mainSteps, r.run)
 		default:
-			r.readTip(&value)
+			p.readTip(&value, tip{r.grid.at, p.cone.firstAxis, maxAxes, duals(r.loadings, everyAsset[:p.terms.Assets]), r.mainSteps})
 		}
 		value.setSpotGreeks(&greeks, market)
 		if exercised || (p.contract.ExercisableNow() && market.RateCurve == nil && greeks.Theta > 0) {

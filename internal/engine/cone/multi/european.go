@@ -84,7 +84,6 @@ func (p *europeanPlan) reach(steps int) float64 {
 func (p *europeanPlan) Cost(level int) scheme.Cost {
 	steps := p.firstSteps << level
 	reach := p.reach(steps)
-	radius := float64(coneRadius(steps, reach))
 	line := float64(panelPoints) * reach * reach / 10 // panels narrow as the accuracy rises
 	work := pointWork * float64(regionCount(&p.terms))
 	if p.terms.Shape == models.ShapeBasket {
@@ -97,8 +96,16 @@ func (p *europeanPlan) Cost(level int) scheme.Cost {
 	case p.greeks.Has(fromGammas):
 		work *= 1.5
 	}
+	cost := p.weightsCost(steps)
+	cost.Work += work
+	return cost
+}
+
+// weightsCost is that of running the steps and tabulating their weights.
+func (p *europeanPlan) weightsCost(steps int) scheme.Cost {
+	radius := float64(coneRadius(steps, p.reach(steps)))
 	return scheme.Cost{
-		Work:      work + float64(steps)*(stepWork+nodeWork*radius*2/3) + cellWork*radius,
+		Work:      float64(steps)*(stepWork+nodeWork*radius*2/3) + cellWork*radius,
 		Bytes:     8 * (cellFloats + 2) * (radius + 2*basisNodes),
 		Nodes:     int(min(math.Pow(2*radius+1, float64(p.terms.Assets)), math.MaxInt32)),
 		TimeSteps: steps,

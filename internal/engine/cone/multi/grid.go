@@ -102,6 +102,8 @@ func (g *grid) index(plane, row, column int) int {
 	return ((plane-e.lo[planeAxis])*e.count(rowAxis)+row-e.lo[rowAxis])*e.count(columnAxis) + column - e.lo[columnAxis]
 }
 
+func (g *grid) at(n node) float64 { return g.values[g.index(n[0], n[1], n[2])] }
+
 // stepPlane writes one plane of the next time level to spare, and exercises it unless obstacle is nil.
 func (g *grid) stepPlane(plane int, alive box, weight float64, obstacle obstacle) {
 	stride, width := g.extent.count(columnAxis), alive.count(columnAxis)

@@ -1,4 +1,4 @@
-// Package multi is the cone on two and three assets.
+// Package multi is the cone on two to five assets.
 //
 // The log-spots are written as a drift plus loadings on independent axes, so
 // that the pricing equation is the heat equation and a step is the one-asset
@@ -18,7 +18,7 @@ import (
 // Covers says what the cone prices on several assets.
 func Covers() []scheme.Coverage {
 	var covers []scheme.Coverage
-	for assets := 2; assets <= maxAxes; assets++ {
+	for assets := 2; assets <= models.MaxAssets; assets++ {
 		covers = append(covers, scheme.Coverage{
 			Assets:     assets,
 			Models:     []string{models.ModelBlackScholes},
@@ -27,6 +27,9 @@ func Covers() []scheme.Coverage {
 			GridFields: []string{"time_steps"},
 			Exclusions: []string{fmt.Sprintf("early exercise where an asset's volatility times the root of the expiry is above %d", widestStdDev)},
 		})
+		if assets > maxAxes {
+			covers[len(covers)-1].Features = []scheme.Feature{scheme.Bermudan, scheme.RateCurve}
+		}
 	}
 	return covers
 }
@@ -34,8 +37,13 @@ func Covers() []scheme.Coverage {
 // Plan lays out the grids for a problem on several assets.
 func Plan(problem scheme.Problem) (scheme.Plan, error) {
 	terms, _ := models.TermsOf(problem.Contract.Payoff)
-	if firstExercise(problem.Schedule) < problem.Contract.Expiry {
+	switch early, many := firstExercise(problem.Schedule) < problem.Contract.Expiry, terms.Assets > maxAxes; {
+	case early && many:
+		return planManyBermudan(problem, terms)
+	case early:
 		return planEarly(problem, terms)
+	case many:
+		return planManyEuropean(problem, terms), nil
 	}
 	return planEuropean(problem, terms), nil
 }

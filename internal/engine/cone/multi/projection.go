@@ -62,12 +62,8 @@ type projection struct {
 func (p *projection) project(size float64) (*tally, error) {
 	r, outer := &p.region, &p.lines[0]
 	p.stopped, outer.total = nil, tally{}
-	for c := range r.facets {
-		w := &r.facets[c]
-		if sign := w.start.fixed.sign; w.last < 0 && (sign < 0 || (sign == 0 && !w.winsTies)) {
-			return &outer.total, nil
-		}
-		outer.sections[c] = w.start
+	if !p.start() {
+		return &outer.total, nil
 	}
 	for t, summand := range r.summands {
 		outer.stakes[t] = max(1, math.Abs(summand.value)/size)
@@ -82,6 +78,18 @@ func (p *projection) project(size float64) (*tally, error) {
 		r.mendPivotSlopes(&outer.total)
 	}
 	return &outer.total, p.stopped
+}
+
+// start sets the sections of axis 0. It reports false if a facet that nothing moves leaves the region empty.
+func (p *projection) start() bool {
+	for c := range p.region.facets {
+		w := &p.region.facets[c]
+		if sign := w.start.fixed.sign; w.last < 0 && (sign < 0 || (sign == 0 && !w.winsTies)) {
+			return false
+		}
+		p.lines[0].sections[c] = w.start
+	}
+	return true
 }
 
 // mendPivotSlopes replaces the slopes in the asset that owns axis 0. With unequal

@@ -110,7 +110,8 @@ func assetAxes(first int, o *terminalLaw) basis {
 
 // basketAxes makes the innermost axis one along which every term of the basket
 // rises, so that each line crosses the kink once. The next takes what is left
-// of the basket's gradient.
+// of the basket's gradient. On four or five assets the gradient itself is innermost,
+// which leaves the Korobov rule the least to do.
 func (r *region) basketAxes(t *models.Terms, o *terminalLaw) basis {
 	var room [models.MaxAssets]vector
 	rising, gradient := room[:0], vector{}
@@ -121,7 +122,10 @@ func (r *region) basketAxes(t *models.Terms, o *terminalLaw) basis {
 		}
 	}
 	var b basis
-	common, cosine := commonDirection(rising)
+	common, cosine := unit(gradient), length(unit(gradient))
+	if t.Assets <= maxAxes {
+		common, cosine = commonDirection(rising)
+	}
 	if cosine > 1e-6 {
 		b.extend(common)
 	}

@@ -50,11 +50,7 @@ func (r *rollback) prepare(p *earlyPlan, space *scheme.Workspace, mainSteps int,
 func (r *rollback) run(spots vector) (float64, error) {
 	p := r.plan
 	r.gains.spots, r.jumps.spots = spots, spots
-	r.lag = vector{}
-	for _, s := range p.periods {
-		count, weight := s.steps(r.mainSteps)
-		r.lag = plus(r.lag, float64(count), r.lagPerStep(s.spacing(r.mainSteps), weight))
-	}
+	r.lag = p.lagAtExpiry(&r.loadings, r.mainSteps)
 	for i, s := range slices.Backward(p.periods) {
 		if atExpiry := i == len(p.periods)-1; atExpiry || s.halvings != p.periods[i+1].halvings {
 			r.changeGrid(&s, atExpiry)
@@ -66,12 +62,23 @@ func (r *rollback) run(spots vector) (float64, error) {
 	return p.size * r.grid.values[r.grid.index(0, 0, 0)], nil
 }
 
+// lagAtExpiry sums lagPerStep over the contract's life.
+func (p *earlyPlan) lagAtExpiry(loadings *matrix, mainSteps int) (lag vector) {
+	for _, s := range p.periods {
+		count, weight := s.steps(mainSteps)
+		lag = plus(lag, float64(count), lagPerStep(loadings, s.spacing(mainSteps), weight))
+	}
+	return lag
+}
+
 // lagPerStep is the log of the mean factor by which a step multiplies each asset.
-func (r *rollback) lagPerStep(spacing, weight float64) (lag vector) {
-	for i, loading := range r.loadings[:r.plan.terms.Assets] {
+func lagPerStep(loadings *matrix, spacing, weight float64) (lag vector) {
+	for i, loading := range loadings {
 		for _, part := range loading {
-			half := math.Sinh(part * spacing / 2)
-			lag[i] += math.Log1p(4 * weight * half * half)
+			if part != 0 {
+				half := math.Sinh(part * spacing / 2)
+				lag[i] += math.Log1p(4 * weight * half * half)
+			}
 		}
 	}
 	return lag
@@ -109,7 +116,7 @@ func (r *rollback) moveTo(time float64, touching bool) {
 func (r *rollback) cross(s *period) error {
 	g, spacing := &r.grid, s.spacing(r.mainSteps)
 	count, weight := s.steps(r.mainSteps)
-	lag := r.lagPerStep(spacing, weight)
+	lag := lagPerStep(&r.loadings, spacing, weight)
 	g.weighNeighbours(weight)
 	for step := count - 1; step >= 0; step-- {
 		time := s.start + (s.end-s.start)*float64(step)/float64(count)

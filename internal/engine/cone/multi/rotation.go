@@ -66,15 +66,20 @@ func aliasing(normal vector, assets int) (sum float64) {
 	for a := -planes; a <= planes; a++ {
 		for b := -span; b <= span; b++ {
 			for c := 0.0; c <= span; c++ {
-				wave := vector{a, b, c}
-				if square, along := dot(wave, wave), dot(wave, normal); square > 0 {
-					miss := 0.004 + square - along*along
-					sum += 1 / (square * miss * miss)
-				}
+				sum += waveAliasing(vector{a, b, c}, normal)
 			}
 		}
 	}
 	return sum
+}
+
+func waveAliasing(wave, normal vector) float64 {
+	square, along := dot(wave, wave), dot(wave, normal)
+	if square == 0 {
+		return 0
+	}
+	miss := 0.004 + square - along*along
+	return 1 / (square * miss * miss)
 }
 
 // gradient is the function's change per standard deviation at these spots.

@@ -19,14 +19,21 @@ var (
 	}
 )
 
-// duals returns the vectors whose dot product is 1 with one of the assets' rows and 0 with the others.
-func duals(rows matrix, assets int) (duals matrix) {
-	if assets == 2 {
-		rows[2] = unit(cross(rows[0], rows[1]))
-	}
-	for i := range assets {
-		normal := cross(rows[(i+1)%3], rows[(i+2)%3])
-		duals[i] = scaled(normal, 1/dot(normal, rows[i]))
+// duals returns the vectors whose dot product is 1 with one of these assets' rows and 0 with the others.
+// That of a row which the others span is not finite.
+func duals(rows matrix, assets []int) (duals matrix) {
+	for _, i := range assets {
+		var others basis
+		for _, j := range assets {
+			if j != i {
+				others.extend(unit(rows[j]))
+			}
+		}
+		own := rows[i]
+		for _, axis := range others.axes[:others.count] {
+			own = plus(own, -dot(own, axis), axis)
+		}
+		duals[i] = scaled(own, 1/dot(own, own))
 	}
 	return duals
 }
@@ -36,10 +43,11 @@ func greekScale(stdDevs vector) float64 { return max(slices.Max(stdDevs[:]), 1e-
 
 // isThin reports whether the nodes span so little of some asset's scale, once
 // the others are held, that their differences would magnify the sampling errors.
-func isThin(o *terminalLaw, scales vector, assets int) bool {
+func isThin(o *terminalLaw, scales vector, assets []int) bool {
 	const mostStdDevs = 3
-	for i, dual := range duals(o.directions, assets) {
-		if i < assets && !(length(dual)*scales[i] < mostStdDevs*o.stdDevs[i]) {
+	moves := duals(o.directions, assets)
+	for _, i := range assets {
+		if !(length(moves[i])*scales[i] < mostStdDevs*o.stdDevs[i]) {
 			return true
 		}
 	}
@@ -85,25 +93,33 @@ func (r *rollback) premiumAtBoundary() (premium float64) {
 	return premium
 }
 
+// tip is today's nodes around the spot.
+type tip struct {
+	at func(node) float64
+	// The axes in use are those from firstAxis to before endAxis.
+	firstAxis, endAxis int
+	// moves[i] is the displacement, in standard deviations, that adds 1 to the log of asset i alone.
+	moves     matrix
+	mainSteps int
+}
+
 // readTip sets the deltas and gammas from today's nodes.
-func (r *rollback) readTip(e *exposure) {
-	p, weights := r.plan, &wideDifferences
+func (p *earlyPlan) readTip(e *exposure, today tip) {
+	weights := &wideDifferences
 	if p.contract.ExercisableNow() {
 		weights = &narrowDifferences
 	}
-	value := func(node [maxAxes]int) float64 {
-		return p.size * r.grid.values[r.grid.index(node[0], node[1], node[2])]
-	}
+	value := func(n node) float64 { return p.size * today.at(n) }
 	var slopes vector
 	var bends matrix
-	for k := p.cone.firstAxis; k < maxAxes; k++ {
+	for k := today.firstAxis; k < today.endAxis; k++ {
 		for a := range weights.first {
-			var node [maxAxes]int
-			node[k] = a - tipRadius
-			slopes[k] += weights.first[a] * value(node)
-			bends[k][k] += weights.second[a] * value(node)
-			for l := p.cone.firstAxis; l < k; l++ {
-				beside := node
+			var n node
+			n[k] = a - tipRadius
+			slopes[k] += weights.first[a] * value(n)
+			bends[k][k] += weights.second[a] * value(n)
+			for l := today.firstAxis; l < k; l++ {
+				beside := n
 				for b, weight := range weights.first {
 					beside[l] = b - tipRadius
 					bends[k][l] += weights.first[a] * weight * value(beside)
@@ -112,8 +128,7 @@ func (r *rollback) readTip(e *exposure) {
 			}
 		}
 	}
-	// moves[i] is the displacement, in nodes, that adds 1 to the log of asset i alone.
-	moves, spacing := duals(r.loadings, p.terms.Assets), p.periods[0].spacing(r.mainSteps)
+	moves, spacing := &today.moves, p.periods[0].spacing(today.mainSteps)
 	for i := range p.terms.Assets {
 		e.deltas[i] = dot(moves[i], slopes) / spacing
 		for j := range p.terms.Assets {
@@ -124,22 +139,21 @@ func (r *rollback) readTip(e *exposure) {
 }
 
 // bumpSpots sets the deltas and gammas by rerunning the grid from nearby spots.
-func (r *rollback) bumpSpots(e *exposure) (err error) {
-	p := r.plan
-	bumps := scaled(p.scales, math.Sqrt(3/float64(r.mainSteps))/2) // half a node
+func (p *earlyPlan) bumpSpots(e *exposure, market *models.Market, mainSteps int, run func(spots vector) (float64, error)) (err error) {
+	bumps := scaled(p.scales, math.Sqrt(3/float64(mainSteps))/2) // half a node
 	// change is the gain in price when both assets' logs, or the one's, move by their bumps in that direction.
 	change := func(i, j int, direction float64) float64 {
 		if err != nil {
 			return 0
 		}
-		spots := r.market.Spots()
+		spots := market.Spots()
 		for k := range spots {
 			if k == i || k == j {
 				spots[k] *= math.Exp(direction * bumps[k])
 			}
 		}
 		var price float64
-		price, err = r.run(spots)
+		price, err = run(spots)
 		return price - e.price
 	}
 	var bends vector
