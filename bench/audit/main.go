@@ -69,7 +69,7 @@ func check(e *engine.Engine, family draw.Family) ([]enginetest.Finding, error) {
 		group.Go(func() (err error) {
 			number, f := *first+i, &findings[i]
 			request := family.Draw(number)
-			if request.Method.Scheme = *scheme; *greeks && number%2 == 0 && assets < 3 {
+			if request.Method.Scheme = *scheme; *greeks && number%2 == 0 && assets != 3 {
 				request.Greeks = models.UsualGreeks
 			}
 			if *f, err = enginetest.Check(ctx, e, *request, math.Pow10(number%3), *updates); errors.As(err, new(*models.Refusal)) {

@@ -42,11 +42,11 @@ func Several(assets int, payoff string, exercise models.Exercise) Family {
 
 // SeveralFamilies lists the kinds on several assets for which there is an independent price.
 func SeveralFamilies() []Family {
-	return []Family{
+	return append([]Family{
 		Several(2, "", models.European), Several(3, "", models.European),
 		family("american-ratio", onSeveral(2, 0.95), exercised(models.American), onRatio),
 		family("bermudan-ratio", onSeveral(2, 0.95), exercised(models.Bermudan), onRatio),
-	}
+	}, ManyFamilies()...)
 }
 
 // Tame is the family of Europeans that the papers' schemes take. No asset's

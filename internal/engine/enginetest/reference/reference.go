@@ -35,8 +35,10 @@ func Value(request *models.Request, effort Effort) (Truth, bool) {
 		return underHeston(request, market.Model.(models.Heston), effort), true
 	case len(market.Assets) == 1 && !lognormal(contract, market):
 		return onGrid(request, effort, func(m *models.Market) (*models.Contract, *models.Market) { return contract, m }, nil), true
+	case len(market.Assets) > 3:
+		return onMany(request, effort)
 	case contract.Exercise == models.European:
-		return byQuadrature(request, effort.Within), true
+		return byDifferences(request, effort.Within, European), true
 	}
 	return onRatio(request, effort)
 }
@@ -175,14 +177,14 @@ func onRatio(request *models.Request, effort Effort) (Truth, bool) {
 	return onGrid(request, effort, reduce, restore), true
 }
 
-// byQuadrature values a payoff on the final spots, with every Greek from
+// byDifferences values a payoff on the final spots by a quadrature, with every Greek from
 // differences. Each is made at two widths, whose gap is its error.
-func byQuadrature(request *models.Request, within float64) Truth {
+func byDifferences(request *models.Request, within float64, european func(*models.Contract, *models.Market, float64) float64) Truth {
 	contract, market := &request.Contract, &request.Market
 	if request.Greeks != 0 {
 		within /= 1000
 	}
-	price := func(m *models.Market) float64 { return European(contract, m, within) }
+	price := func(m *models.Market) float64 { return european(contract, m, within) }
 	truth := Truth{Valuation: models.Valuation{Price: price(market)}, Errors: models.Valuation{Price: within}}
 	for q := range request.Greeks.Quantities(len(market.Assets)) {
 		difference := func(share float64) float64 {
@@ -196,7 +198,7 @@ func byQuadrature(request *models.Request, within float64) Truth {
 			aged := func(years float64) float64 {
 				later := *contract
 				later.Expiry -= years
-				return European(&later, market, within)
+				return european(&later, market, within)
 			}
 			switch q.Greek {
 			case models.Delta:
