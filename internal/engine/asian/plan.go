@@ -40,7 +40,7 @@ type plan struct {
 
 // Plan reduces the problem of an admitted Asian, and has planVanilla lay out the grids.
 func Plan(problem scheme.Problem, a models.Asian, planVanilla func(scheme.Problem) (scheme.Plan, error)) (scheme.Plan, error) {
-	p := &plan{reduction: reduce(a, problem.Contract.Expiry, problem.Market), problem: problem, fixings: a.Fixings()}
+	p := &plan{reduction: reduce(a, &problem), problem: problem, fixings: a.Fixings()}
 	p.own = p.in(problem.Market)
 	spot := problem.Market.Assets[0].Spot
 	for _, other := range problem.Spots {

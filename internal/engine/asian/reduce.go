@@ -3,6 +3,7 @@ package asian
 import (
 	"math"
 
+	"boundless/internal/engine/scheme"
 	"boundless/internal/models"
 )
 
@@ -26,12 +27,15 @@ type image struct {
 	scale, shares, cash float64
 }
 
-func reduce(a models.Asian, expiry float64, market *models.Market) reduction {
+func reduce(a models.Asian, problem *scheme.Problem) reduction {
+	expiry, market := problem.Contract.Expiry, problem.Market
 	switch {
 	case a.Geometric:
 		return geometric(a, expiry, market)
 	case a.AverageStrike:
 		return averageStrike(a, expiry, market)
+	case problem.Greeks == 0 && len(problem.Spots) == 1 && !problem.Certain() && len(a.FixingTimes) > 0 && a.Strike > a.Accrued():
+		return reversed(a, expiry, market)
 	}
 	return averagePrice(a, expiry, market)
 }

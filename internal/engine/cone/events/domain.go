@@ -45,20 +45,28 @@ func (l *layer) buildDomain(problem *scheme.Problem, relativeTolerance float64) 
 		l.placeBottom(problem, low)
 	}
 
-	lowest, highest := low, high
+	lowest, highest, remembered := low, high, 0.0
 	for i := range l.periods {
 		s := &l.periods[i]
 		if i > 0 && s.read() { // the drift and the dividends may have carried the cone off the spots
 			reach := d.stdDevs * math.Sqrt(s.before)
 			low, high = min(low, max(lowest-reach, d.bottom)), max(high, highest+reach)
 		}
-		s.low, s.high = low, high
+		s.low, s.high, s.remembered = low, high, remembered
 		low, high = d.bounds(s, 1)
 		if s.exercising && l.waitsForDividend(s, market, spot*math.Exp(low)) {
 			s.exercising = false
 		}
 		if top := high + math.Log(spot); !(max(-low, high, top*max(l.payoff.Power, 1)) < largestLog) {
 			return models.Refuse("/option/expiry", "the spots that this contract can reach by expiry pass the range of floating point; shorten it, or lower the volatility or the power")
+		}
+		// A rise narrows the spread of the log, most of all at the low end. New variance then widens it the faster.
+		remembered += s.variance
+		for _, dividend := range s.dividends {
+			if dividend.Amount < 0 {
+				damping := 1 / (1 - dividend.Amount/(spot*math.Exp(low)))
+				remembered *= damping * damping
+			}
 		}
 		low, high = d.afterDrops(s, spot, low), d.afterDrops(s, spot, high)
 	}
@@ -74,8 +82,9 @@ func (l *layer) boundWorthless(spot float64, european bool) {
 	for i := len(l.periods) - 1; i >= 0; i-- {
 		s := &l.periods[i]
 		for _, dividend := range slices.Backward(s.dividends) {
-			if l.payoff.IsPut() || european { // a call that can be exercised need not wait for the drop
-				y = math.Log(max(math.Exp(y)+dividend.Amount/spot, 0) / (1 - dividend.Fraction))
+			// A call that can be exercised need not wait for the drop. A rise is no safe margin, since it can be lost again.
+			if (l.payoff.IsPut() || european) && dividend.Amount >= 0 {
+				y = math.Log((math.Exp(y) + dividend.Amount/spot) / (1 - dividend.Fraction))
 			}
 		}
 		if l.payoff.IsPut() {
@@ -158,7 +167,7 @@ func (l *layer) lowestFeature(market *models.Market) float64 {
 // bounds returns the range of y that matters once that share of a period has passed.
 func (d *domain) bounds(s *period, share float64) (low, high float64) {
 	variance := share * s.variance
-	stdDev := d.stdDevs * (math.Sqrt(s.before+variance) - math.Sqrt(s.before))
+	stdDev := d.stdDevs * (math.Sqrt(s.remembered+variance) - math.Sqrt(s.remembered))
 	down, up := share*s.growth+d.lowTilt*variance, share*s.growth+d.highTilt*variance
 	if d.still {
 		// The variance is only a bound here, so it cannot be relied on to pull the top down.

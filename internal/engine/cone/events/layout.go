@@ -180,7 +180,8 @@ func (l *layer) window(s *stage, from, to float64) {
 		// Nothing reaches the nodes that lie this far out of the money before the stage is over.
 		far := l.domain.stdDevs * math.Sqrt(p.after+(1-to)*p.variance)
 		if l.payoff.IsPut() {
-			s.high, s.keepHigh = min(s.high, p.worthless+far+max(travel, 0)), min(s.keepHigh, p.worthless+far)
+			high := max(p.worthless+far, s.keepLow) // a rise can take every node out of the money
+			s.high, s.keepHigh = min(s.high, high+max(travel, 0)), min(s.keepHigh, high)
 		} else if low := p.worthless - far; low < s.keepHigh {
 			s.low, s.keepLow = max(s.low, low+min(travel, 0)), max(s.keepLow, low)
 		}

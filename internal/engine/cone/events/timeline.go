@@ -26,6 +26,8 @@ type period struct {
 
 	// variance is the period's own, and before that from today to its start.
 	variance, before float64
+	// remembered is what the spot's log keeps of before: all of it, unless a negative dividend has damped it.
+	remembered float64
 	// least is the variance that it is given if it has less, and padding the
 	// error that this then causes, as a share of the contract's size.
 	least, padding float64
