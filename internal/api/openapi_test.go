@@ -182,6 +182,8 @@ func TestAnswersMatchSpec(t *testing.T) {
 	bodies["/v1/chain"] = []string{`{"id": "x", "exercise": "european", "market": {"spot": 1, "rate": 0}, "quotes": [{}]}`}
 	bodies[fitRoute] = []string{`{"id": "x", "exercise": "european", "greeks": ["delta"], "market": {"spot": 1, "rate": 0}, "quotes": [{},
 		{"id": "a", "type": "call", "strike": 1, "expiry": 1, "price": 0.1}, {"id": "b", "type": "call", "strike": 1.1, "expiry": 1, "price": 0.11}]}`}
+	bond := requestOf(bondTerms, ratesMarket, "")
+	bodies["/v1/price"], bodies["/v1/price/batch"] = append(bodies["/v1/price"], bond), append(bodies["/v1/price/batch"], batchOf(bond))
 	s, seen := New(Config{}), fieldSet{}
 	for path, item := range mustSpec(t).Paths.Map() {
 		for method, operation := range item.Operations() {

@@ -30,7 +30,10 @@ var papersSchemes = []string{models.SchemeExplicit, models.SchemeSaulyev, models
 func defaultParts(request *models.Request) float64 {
 	contract, market := &request.Contract, &request.Market
 	if _, two := market.Model.(models.TwoVolatilities); two {
-		for range contract.Jumps {
+		for range contract.PayoffJumps {
+			return 1e4
+		}
+		if contract.Barrier != nil && !contract.Barrier.Continuous() {
 			return 1e4
 		}
 		return 1e5

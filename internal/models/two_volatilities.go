@@ -74,27 +74,3 @@ func (m TwoVolatilities) Shifted(shift float64) Model {
 
 // Aged implements Model.
 func (m TwoVolatilities) Aged(float64) Model { return m }
-
-// Jumps yields each spot at which the contract's value jumps on some date, with the amounts on its two sides:
-// the payoff's own jumps, and the levels of a barrier on dates.
-func (c *Contract) Jumps(yield func(spot float64, amounts [2]float64) bool) {
-	payoff, ok := c.Payoff.(Piecewise)
-	if !ok {
-		return
-	}
-	pieces := payoff.AppendPieces(nil)
-	for k, above := range pieces[1:] {
-		left, right := pieces[k].At(above.From), above.At(above.From)
-		rounding := 1e-12 * (math.Abs(pieces[k].Constant) + math.Abs(above.Constant) + math.Abs(left) + math.Abs(right))
-		if math.Abs(left-right) > rounding && !yield(above.From, [2]float64{left, right}) {
-			return
-		}
-	}
-	if b := c.Barrier; b != nil && !b.Continuous() {
-		for _, level := range [2]float64{b.Lower, b.Upper} {
-			if level > 0 && !yield(level, [2]float64{b.Rebate, payoff.Value([]float64{level})}) {
-				return
-			}
-		}
-	}
-}

@@ -14,12 +14,12 @@ type bondPlan struct {
 }
 
 // Cost implements scheme.Plan.
-func (p bondPlan) Cost(int) scheme.Cost {
+func (p *bondPlan) Cost(int) scheme.Cost {
 	return scheme.Cost{Work: periodWork * float64(len(p.bond.CashFlows)+len(p.problem.Schedule.Dates))}
 }
 
 // Solve implements scheme.Plan.
-func (p bondPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
+func (p *bondPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
 	side, flows := float64(p.bond.Side), p.bond.CashFlows
 	greeks := models.Greeks{Known: models.Vega | models.Rho}
 	var price, delivered, rho float64

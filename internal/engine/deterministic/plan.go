@@ -25,7 +25,7 @@ type plan struct {
 func Plan(problem scheme.Problem) scheme.Plan {
 	p := &plan{problem: problem}
 	if bond, ok := problem.Contract.Payoff.(models.Bond); ok {
-		return bondPlan{p, bond}
+		return &bondPlan{p, bond}
 	}
 	periods := float64(len(problem.Schedule.Dates) + len(problem.Market.AppendKnots(nil)))
 	for _, layer := range problem.Schedule.Layers {

@@ -29,7 +29,7 @@ func (s *stepper) report(run scheme.Run, now float64, index int, out scheme.Outp
 		case surface != nil:
 			volatility = surface.At(now, spot)
 		case p.nonlinear != nil:
-			volatility = 1 // see monotoneMarch
+			volatility = s.policy.readingVolatility(1)
 		default:
 			volatility = math.Sqrt(run.Market.ForwardVariance(now))
 		}
@@ -118,7 +118,7 @@ func (s *stepper) read(l *layer, spot, volatility float64) reading {
 		weights := mesh.Cubic(nodes[first:last+1], at)
 		for i := first; i <= last; i++ {
 			o := &s.operator
-			sum += weights[i-first] * 2 * o.variance[i] * (o.bendBelow[i]*(u[i-1]-u[i]) + o.bendAbove[i]*(u[i+1]-u[i]))
+			sum += weights[i-first] * 2 * o.variance[i] * o.bend(u, i)
 		}
 		return sum
 	}
@@ -127,11 +127,15 @@ func (s *stepper) read(l *layer, spot, volatility float64) reading {
 		if s.plan.problem.Market.Surface() != nil {
 			sigma = s.operator.sigma[left] + (s.operator.sigma[right]-s.operator.sigma[left])*(at-nodes[left])/width
 		}
-		return bend(at) / (sigma * sigma * at * at)
+		weighted := bend(at)
+		if s.plan.nonlinear != nil {
+			sigma = s.policy.readingVolatility(weighted)
+		}
+		return weighted / (sigma * sigma * at * at)
 	}
 	if volatility < 1e-12 { // nothing diffuses here today, so the plain difference is all there is
 		i := min(right, l.span.high-1)
-		plain := 2 * (s.operator.bendBelow[i]*(u[i-1]-u[i]) + s.operator.bendAbove[i]*(u[i+1]-u[i])) / (nodes[i] * nodes[i])
+		plain := 2 * s.operator.bend(u, i) / (nodes[i] * nodes[i])
 		gammaAt = func(float64) float64 { return plain }
 	}
 

@@ -114,7 +114,7 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 		growth := power*(power-1)*own*own*p.stdDev*p.stdDev/2 + power*drift + math.Abs(market.Interest(end)-market.Interest(start))
 		return min(max(baseSteps*own*own, density*drift/p.stdDev, 8*growth), 256)
 	}, p.problem.Later...)
-	return p, nil
+	return p.paired(), nil
 }
 
 // spread returns the typical standard deviations, and a bound on that to expiry at any spot.
@@ -186,7 +186,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 	nodes, layers := float64(len(p.nodes)-1)*parts+1, float64(len(p.payoffs))
 	steps, events := 0.0, 0.0
 	for i := range p.periods {
-		steps, events = steps+float64(p.periods[i].Steps)*p.stepParts(level), events+float64(len(p.periods[i].Events))
+		steps, events = steps+float64(p.periods[i].Steps)*parts, events+float64(len(p.periods[i].Events))
 	}
 	work := nodes*(steps*p.stepWork()+eventWork*(layers*(events+2)+float64(len(p.periods))/2)) + 100*steps + 200*float64(p.problem.Points())
 	return scheme.Cost{

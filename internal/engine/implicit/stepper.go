@@ -78,7 +78,7 @@ func (s *stepper) run(p *plan, space *scheme.Workspace, run scheme.Run, out sche
 		for k := range s.layers {
 			s.enter(&s.layers[k], period.Start)
 		}
-		if err := march(&p.periods[i], period.Steps*int(p.stepParts(run.Level))); err != nil {
+		if err := march(&p.periods[i], period.Steps*parts); err != nil {
 			return err
 		}
 		if reading, read := p.problem.Reading(period.Start); read {
@@ -163,7 +163,7 @@ func (s *stepper) applyEvents(events []schedule.Event, fromGrid bool) {
 	}
 	project := mesh.Project
 	if s.plan.nonlinear != nil {
-		project = mesh.ProjectMonotone
+		project = mesh.Average
 	}
 	for k := range s.layers {
 		project(s.layers[k].stage, nodes, &s.layers[k].profile)

@@ -12,7 +12,6 @@ import (
 
 // nonlinear is what a plan adds under two volatilities. Only a monotone scheme is sure to reach
 // that equation's right solution (Pooley, Forsyth and Vetzal, 2003), so its steps are backward Euler's.
-// They are of first order, and each level takes four times as many.
 type nonlinear struct {
 	// jumps is true if the value has any, and misplaced is the error of first order that they leave at level 0.
 	jumps     bool
@@ -21,19 +20,18 @@ type nonlinear struct {
 	sharpness float64
 }
 
-const nonlinearExclusion = "volatility_range or transaction_costs with a knock-in or with dividends"
+const nonlinearExclusion = "volatility_range or transaction_costs with a knock-in, an autocallable or dividends, or with the higher volatility * sqrt(expiry) below 0.00004"
 
 // newNonlinear returns nil under any other model.
 func newNonlinear(problem *scheme.Problem) (*nonlinear, error) {
 	model, two := problem.Market.Model.(models.TwoVolatilities)
-	_, plain := problem.Contract.Payoff.(models.Piecewise)
 	_, higher := model.Bounds()
 	switch barrier := problem.Contract.Barrier; {
 	case !two:
 		return nil, nil //nolint:nilnil // the equation is linear
 	case barrier != nil && barrier.KnockIn:
 		return nil, models.Refuse("/option/barrier/knock", "must be out under %s: no scheme prices a knock-in with two volatilities", model.Name())
-	case !plain || len(problem.Schedule.Layers) > 1:
+	case !slices.Contains(scheme.Payoffs(1), problem.Contract.Payoff.Name()):
 		return nil, models.Refuse("/option/payoff", "no scheme prices %s under %s", problem.Contract.Payoff.Name(), model.Name())
 	case len(problem.Market.Assets[0].Dividends) > 0:
 		return nil, models.Refuse("/market/dividends", "no scheme prices dividends on dates under %s; give a dividend_yield", model.Name())
@@ -63,15 +61,15 @@ func nonlinearSpread(model models.TwoVolatilities, expiry float64) (spread mesh.
 // it by a share of their spacing. That error is of first order, and is kept to a small part of the tolerance.
 func (p *plan) crowdJumps(layout *mesh.Layout) {
 	// The most jumps that get narrow cells, the error of one in cells, and its share of the tolerance at level 0.
-	const mostJumps, shift, share = 12, 0.25, 0.1
+	const mostJumps, shift, share = 12, 0.25, 0.5
 	type jump struct{ spot, size float64 }
 	var jumps []jump
 	problem, n := &p.problem, p.nonlinear
 	for spot, amounts := range problem.Contract.Jumps {
 		if size := math.Abs(amounts[1] - amounts[0]); spot > layout.Bottom && spot < layout.Top {
-			if b := problem.Contract.Barrier; b != nil && !b.Continuous() && (spot == b.Lower || spot == b.Upper) {
+			if b := problem.Contract.Barrier; b != nil && (spot == b.Lower || spot == b.Upper) {
 				// Every date has its own jump, to a value that the payoff alone does not tell.
-				size = (size + problem.Size()*min(p.stdDev, 1)) * math.Sqrt(float64(len(b.MonitoringTimes)))
+				size = (size + problem.Size()*min(p.stdDev, 1)) * math.Sqrt(float64(max(len(b.MonitoringTimes), 1)))
 			}
 			jumps = append(jumps, jump{spot, size})
 		}
@@ -93,18 +91,10 @@ func (p *plan) crowdJumps(layout *mesh.Layout) {
 	}
 }
 
-// stepParts is into how many parts a level splits each step of level 0.
-func (p *plan) stepParts(level int) float64 {
-	if p.nonlinear != nil {
-		return math.Ldexp(1, 2*level)
-	}
-	return math.Ldexp(1, level)
-}
-
 // addNonlinearErrors gives a price the errors that its levels may not show.
 func (s *stepper) addNonlinearErrors(price *scheme.Reading, level int) {
 	n, parts := s.plan.nonlinear, math.Ldexp(1, level)
-	price.Truncation += n.misplaced/parts + s.policy.residual
+	price.Truncation += n.misplaced/parts + 3*s.policy.residual // as an eulerPair weighs its two solves
 	price.Noise += 1e-15 * s.plan.size * n.sharpness * parts * parts
 }
 
@@ -121,7 +111,7 @@ func inForce(market *models.Market, gamma float64) *models.Market {
 
 // switching was fitted to the audit's families with two volatilities. The places where
 // gamma changes its sign fall anywhere in their cells, which leaves an error that does not extrapolate.
-var switching = scheme.Convergence{Name: "implicit: two volatilities", Ratio: 4, Decay: 6, FirstDecay: 10, Safety: 2, Roughness: 4}
+var switching = scheme.Convergence{Name: "implicit: two volatilities", Ratio: 4, Decay: 8, FirstDecay: 30, Safety: 2, Roughness: 4}
 
 func (p *plan) setNonlinearTraits(traits *scheme.Traits) {
 	// A bump that moves those places across some nodes averages that error out.

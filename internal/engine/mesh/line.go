@@ -60,12 +60,7 @@ var Gauss = [3]struct{ Node, Weight float64 }{{0.1127016653792583, 5.0 / 18}, {0
 // In a cell where branches meet, each of the two nodes also gets the mean, weighted
 // by its hat function, of what the straight line between them misses. The
 // error then no longer depends on where in its cell a kink or a jump falls.
-func Project(values, nodes []float64, p *profile.Profile) { project(values, nodes, p, false) }
-
-// ProjectMonotone is Project with no overshoot at a jump: all that a cell's line misses goes to the node that it moves towards the other.
-func ProjectMonotone(values, nodes []float64, p *profile.Profile) { project(values, nodes, p, true) }
-
-func project(values, nodes []float64, p *profile.Profile, monotone bool) {
+func Project(values, nodes []float64, p *profile.Profile) {
 	end := func(k int) float64 { return p.Spot * math.Exp(p.Segments[k].To) }
 	start := 0
 	for k := range p.Segments {
@@ -109,11 +104,6 @@ func project(values, nodes []float64, p *profile.Profile, monotone bool) {
 			if from = to; to == 1 {
 				break
 			}
-		}
-		if missed := toLow + toHigh; monotone && missed*(high-low) > 0 {
-			toLow, toHigh = missed, 0
-		} else if monotone {
-			toLow, toHigh = 0, missed
 		}
 		corrected, sample = above, high
 		values[above-1] += toLow * 2 * width / (nodes[above] - nodes[above-2])

@@ -12,6 +12,7 @@ func TwoVolatilityFamilies() []Family {
 		family("two-volatilities", anyPayoff, sometimes(structure), sometimes(rateCurve), twoVolatilities),
 		family("two-volatilities-early", sometimes(anyPayoff), sometimes(structure), sometimes(american), bermudanUnlessAmerican, twoVolatilities),
 		family("two-volatilities-barrier", sometimes(anyPayoff), barrier, sometimes(watchedOnDates), sometimes(american), twoVolatilities),
+		family("two-volatilities-window", sometimes(anyPayoff), barrier, window, sometimes(american), twoVolatilities),
 	}
 }
 

@@ -119,6 +119,7 @@ func solveSwitching(contract *models.Contract, market *models.Market, m *mesh, p
 	for i := len(m.times) - 1; i > 0; i-- {
 		start, end, count := m.times[i-1], m.times[i], m.steps[i-1]*parts*int(grading/2)
 		s.applyDate(end)
+		s.watching = watchedAt(contract.Barrier, (start+end)/2)
 		for _, each := range [...]*solver{s, convex, concave} {
 			each.coefficients(start, end)(0)
 		}
