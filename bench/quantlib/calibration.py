@@ -48,6 +48,10 @@ def _candidates(kind: str) -> list[tuple[float, Settings]]:
             settings = {"order": order, "iterations": iterations, "nodes": nodes, "final_order": final}
             # Each node also pays for a first guess of the boundary.
             found.append((nodes * (order * iterations + 15) + final, settings))
+    elif kind == "hull-white":
+        # Most of the time goes on valuing the swap at each node of each exercise date, whatever the steps.
+        for steps, nodes in itertools.product(_ladder(10, 640), _ladder(25, 800)):
+            found.append(((steps + 500) * nodes, {"steps": steps, "nodes": nodes, "damping": 0}))
     elif kind == "grid":
         # On one axis Douglas is Crank-Nicolson, and the cheapest step of second order.
         for steps, nodes, damping in itertools.product(_ladder(25, 25600), _ladder(50, 12800), (0, 2)):

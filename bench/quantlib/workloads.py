@@ -43,13 +43,39 @@ class Contract:
         return {"option": option, "market": market, "greeks": [], "method": {"tolerance": tolerance}}
 
 
+NOTIONAL = 100.0
+
+
+@dataclass(frozen=True)
+class Swaption:
+    """A Bermudan under Hull-White on a swap with yearly payments, which may be entered at the start of any of its years."""
+
+    payer: bool
+    start: int  # years
+    maturity: int
+    fixed_rate: float
+    rate: float
+    mean_reversion: float
+    volatility: float
+
+    def request(self, tolerance: float) -> dict[str, Any]:
+        """Returns the body that asks Boundless for the price alone."""
+        years = range(self.start, self.maturity)
+        flows = [{"time": year + 1, "amount": round(NOTIONAL * self.fixed_rate, 9)} for year in years]
+        flows[-1]["amount"] += NOTIONAL
+        option = {"payoff": "bond", "type": "put" if self.payer else "call", "strike": NOTIONAL, "cash_flows": flows}
+        option.update(expiry=years[-1], exercise="bermudan", exercise_times=list(years))
+        market = {"rate": self.rate, "hull_white": {"mean_reversion": self.mean_reversion, "volatility": self.volatility}}
+        return {"option": option, "market": market, "greeks": [], "method": {"tolerance": tolerance}}
+
+
 @dataclass(frozen=True)
 class Workload:
     name: str
     title: str
-    engine: Literal["grid", "grid-2d", "integral"]  # QuantLib's
+    engine: Literal["grid", "grid-2d", "integral", "hull-white"]  # QuantLib's
     error: float  # the most that either side may be off on any contract
-    contracts: tuple[Contract, ...]
+    contracts: tuple[Contract | Swaption, ...]
 
 
 def _between(source: random.Random, low: float, high: float, digits: int = 3) -> float:
@@ -105,7 +131,20 @@ def _max_call(source: random.Random) -> Contract:
     )
 
 
-def _draw(contract: Callable[[random.Random], Contract], count: int, seed: int) -> tuple[Contract, ...]:
+def _swaption(source: random.Random) -> Swaption:
+    start, rate = int(_between(source, 1, 5, 0)), _between(source, 0.01, 0.06)
+    return Swaption(
+        payer=_side(source) == "put",
+        start=start,
+        maturity=start + int(_between(source, 4, 10, 0)),
+        fixed_rate=round(rate + _between(source, -0.005, 0.005), 3),
+        rate=rate,
+        mean_reversion=_between(source, 0.01, 0.1),
+        volatility=_between(source, 0.005, 0.013, 4),
+    )
+
+
+def _draw(contract: Callable[[random.Random], Any], count: int, seed: int) -> tuple[Any, ...]:
     source = random.Random(seed)
     return tuple(contract(source) for _ in range(count))
 
@@ -122,4 +161,5 @@ WORKLOADS = (
         _draw(_american_with_quarterly_dividends, 20, seed=4),
     ),
     Workload("american-integral", "American puts", "integral", 1e-4, _draw(_american_put, 50, seed=3)),
+    Workload("bermudan-swaption", "Bermudan swaptions under Hull-White", "hull-white", 1e-3, _draw(_swaption, 6, seed=6)),
 )
