@@ -11,8 +11,9 @@ import (
 
 // The work, in nanoseconds, for one node of a tensor.
 const (
-	tensorNodeWork = 0.4 // a step, per axis
-	halvingWork    = 15  // a move to half the spacing
+	tensorNodeWork = 0.45 // a step, per axis
+	halvingWork    = 15   // a move to half the spacing
+	freshNodeWork  = 2.5  // taking and clearing its memory
 )
 
 // exerciseWork is that of exercise on one date.
@@ -25,7 +26,7 @@ func exerciseWork(t *models.Terms) float64 {
 
 // The levels' errors change sign, so nothing is extrapolated. The constants were fitted to the audit's families on four and five assets.
 var (
-	manyBermudan        = fitted{scheme.Convergence{Name: "cone: Bermudan on four or five", Decay: 4, Safety: 2, Roughness: 4}, 0.001}
+	manyBermudan        = fitted{scheme.Convergence{Name: "cone: Bermudan on four or five", Decay: 4, Safety: 2, Roughness: 1}, 0.001}
 	manyBermudanDigital = fitted{scheme.Convergence{Name: "cone: Bermudan digital on four or five", Decay: 4, Safety: 2, Roughness: 4}, 0.004}
 )
 
@@ -52,12 +53,13 @@ func planManyBermudan(problem scheme.Problem, t models.Terms) (scheme.Plan, erro
 	o.directions = p.factors.directions(problem.Market)
 	p.axes = obliqueAxes(p.factors.count, kinkNormals(&t, &o))
 	p.setCone(&o, problem.DomainTolerance)
-	// A face holds its nodes still along one axis, which loses only the convexity beyond it.
 	if t.Shape == models.ShapeExtreme {
 		p.stake *= 2 / float64(t.Assets)
 	}
-	p.cone.reach = min(max(tail.TightReach(min(problem.Tolerance/8, problem.DomainTolerance/2)/p.stake), 3.5), 8.5)
-	p.clipped = p.stake * tail.Beyond(p.cone.reach)
+	// A face misses only the change in curvature beyond it: a small share of the stake.
+	beyondFaces := p.stake / 6
+	p.cone.reach = min(max(tail.TightReach(min(problem.Tolerance/16, problem.DomainTolerance/4)/beyondFaces), 3.6), 8.5)
+	p.clipped = beyondFaces * tail.Beyond(p.cone.reach)
 	p.thin = p.greeks.Has(models.SpotGreeks) && isThin(&o, p.scales, weighted(&t))
 
 	halvings := 0
@@ -134,7 +136,7 @@ func (p *manyBermudanPlan) room(mainSteps int) (widest block, halved float64) {
 func (p *manyBermudanPlan) Cost(level int) (cost scheme.Cost) {
 	mainSteps := p.firstSteps << level
 	widest, halved := p.room(mainSteps)
-	cost.Work = (1+exerciseWork(&p.terms))*widest.nodesFrom(0) + halvingWork*halved*float64(p.periods[0].halvings)
+	cost.Work = (freshNodeWork+exerciseWork(&p.terms))*widest.nodesFrom(0) + halvingWork*halved*float64(p.periods[0].halvings)
 	for _, s := range p.periods {
 		count, _ := s.steps(mainSteps)
 		// Simpson's rule, over the times from which the steps start.

@@ -32,7 +32,7 @@ func (b *block) stride(axis int) int { return int(b.nodesFrom(axis + 1)) }
 
 // tensor holds the value, discounted to today and in contract sizes, on up to five axes. With some twenty
 // nodes to an axis, a border or a second copy would take most of the memory. So unlike grid it
-// steps in place, packs the nodes that stay alive, and lets a node on a face diffuse only within the face.
+// steps in place, packs the nodes that stay alive, and gives a node on a face the curvature of the one inside it.
 type tensor struct {
 	block
 	values []float64
@@ -72,9 +72,13 @@ func (g *tensor) step(space *scheme.Workspace, to *block, weight float64) error 
 	}
 	for i := to.lo[0]; i <= to.hi[0]; i++ {
 		slab, blended := g.values[(i-g.lo[0])*size:], g.blended[0][:size]
-		if i == g.lo[0] || i == g.hi[0] {
-			copy(blended, slab)
-		} else {
+		switch i {
+		case g.lo[0]:
+			kernel.DiffuseAcross(blended, slab, slab[size:], slab[2*size:], weight)
+			stepFace(blended, slab, slab[size:], blended)
+		case g.hi[0]:
+			stepFace(blended, slab, g.previous, blended)
+		default:
 			kernel.DiffuseAcross(blended, g.previous, slab, slab[size:], weight)
 		}
 		copy(g.previous[:size], slab)
@@ -87,6 +91,12 @@ func (g *tensor) step(space *scheme.Workspace, to *block, weight float64) error 
 	return nil
 }
 
+// stepFace changes a face by as much as the step changed the slab inside it.
+func stepFace(out, face, inside, steppedInside []float64) {
+	kernel.Combine(out, steppedInside, inside, 1, -1)
+	floats.Add(out, face[:len(out)])
+}
+
 // stepFrom steps the source along that axis and all later ones into out, and returns the rest of out.
 func (g *tensor) stepFrom(axis int, out, source []float64, to *block, weight float64) []float64 {
 	if axis == g.axes-1 {
@@ -96,8 +106,12 @@ func (g *tensor) stepFrom(axis int, out, source []float64, to *block, weight flo
 	first, last, blended := to.lo[axis]-g.lo[axis], to.hi[axis]-g.lo[axis], g.blended[axis]
 	from, until := max(first, 1)*size, min(last+1, top)*size
 	kernel.DiffuseAcross(blended[from:until], source[from-size:], source[from:], source[from+size:], weight)
-	copy(blended[:size], source)
-	copy(blended[top*size:], source[top*size:][:size])
+	if first == 0 {
+		stepFace(blended[:size], source, source[size:], blended[size:])
+	}
+	if face := top * size; last == top {
+		stepFace(blended[face:][:size], source[face:], source[face-size:], blended[face-size:])
+	}
 	if axis == g.axes-2 {
 		return g.stepRows(out, blended[first*size:(last+1)*size], to, weight)
 	}
@@ -107,7 +121,7 @@ func (g *tensor) stepFrom(axis int, out, source []float64, to *block, weight flo
 	return out
 }
 
-// stepRows is stepFrom on the last axis, for several rows. They are short, so one pass runs through them all, and their ends are put back.
+// stepRows is stepFrom on the last axis, for several rows. They are short, so one pass runs through them all, and their ends are then mended.
 func (g *tensor) stepRows(out, rows []float64, to *block, weight float64) []float64 {
 	axis := g.axes - 1
 	width, first, kept, blended := g.count(axis), to.lo[axis]-g.lo[axis], to.count(axis), g.blended[axis]
@@ -116,7 +130,9 @@ func (g *tensor) stepRows(out, rows []float64, to *block, weight float64) []floa
 	}
 	kernel.Diffuse(blended[1:len(rows)-1], rows, weight)
 	for at := 0; at < len(rows); at += width {
-		if blended[at], blended[at+width-1] = rows[at], rows[at+width-1]; kept < width {
+		end := at + width - 1
+		blended[at], blended[end] = rows[at]+(blended[at+1]-rows[at+1]), rows[end]+(blended[end-1]-rows[end-1])
+		if kept < width {
 			copy(out[:kept], blended[at+first:])
 		}
 		out = out[kept:]
