@@ -3,7 +3,7 @@ info:
   title: Boundless
   version: "1"
   description: |
-    Prices options on one to three assets under Black-Scholes, on shrinking finite-difference grids.
+    Prices options on one to five assets under Black-Scholes, on shrinking finite-difference grids.
     Ask for a tolerance, and get a price within it, its Greeks and an error estimate.
 
     Times are in years from now, and dates are counted Actual/365 Fixed to the second. Rates and yields are
@@ -1484,7 +1484,7 @@ components:
           x-go-type-skip-optional-pointer: true
           items: {type: number, format: double}
           minItems: 1
-          maxItems: 3
+          maxItems: 5
           description: One strike per asset, in money, in place of `strike` for max, min and cash_or_nothing.
           example: [100, 95]
         expiry:
@@ -1542,7 +1542,7 @@ components:
           x-go-type-skip-optional-pointer: true
           items: {type: number, format: double}
           minItems: 2
-          maxItems: 3
+          maxItems: 5
           description: A basket's units of each asset, of any signs and not all 0. [1, -1] is a spread.
           example: [1, -1]
         points:
@@ -1746,7 +1746,7 @@ components:
         What exercise pays. The default is `vanilla`.
 
         - `vanilla`, one asset: max(s(S - K), 0)
-        - `cash_or_nothing`, one to three: `cash` if s(Si - Ki) > 0 for every asset
+        - `cash_or_nothing`, one to five: `cash` if s(Si - Ki) > 0 for every asset
         - `asset_or_nothing`, one: S if s(S - K) > 0
         - `power`, one: max(s(S^p - K), 0)
         - `powered`, one: max(s(S - K), 0)^p
@@ -1754,8 +1754,8 @@ components:
         - `average_price`, one: max(s(A - K), 0), where A is the `average` of the fixings
         - `average_strike`, one: max(s(S - A), 0)
         - `bond`, under `hull_white`: max(s(B - K), 0), where B is the value of the `cash_flows` strictly after exercise
-        - `max` and `min`, two or three: max(s max_i(Si - Ki), 0), and the same with min_i
-        - `basket`, two or three: max(s(sum wi Si - K), 0)
+        - `max` and `min`, two to five: max(s max_i(Si - Ki), 0), and the same with min_i
+        - `basket`, two to five: max(s(sum wi Si - K), 0)
         - `autocallable`, one to three: a note on the worst performance W, by `observations` and `knock_in`
       example: vanilla
 
@@ -1967,8 +1967,8 @@ components:
           x-go-type-skip-optional-pointer: true
           items: {$ref: "#/components/schemas/Asset"}
           minItems: 2
-          maxItems: 3
-          description: Two or three assets, in place of the one-asset fields.
+          maxItems: 5
+          description: Two to five assets, in place of the one-asset fields. Four and five take no American exercise.
           example: [{spot: 110, volatility: 0.3}, {spot: 100, volatility: 0.2}]
         correlation:
           type: number
@@ -3425,6 +3425,18 @@ components:
             grid_fields: [time_steps]
             exclusions: [early exercise where an asset's volatility times the root of the expiry is above 12,
               "an autocallable on a hand-set grid, or on three assets whose correlation matrix is all but singular"]
+          - assets: 4
+            payoffs: [max, min, basket, cash_or_nothing]
+            models: [black_scholes]
+            features: [bermudan, rate_curve]
+            grid_fields: [time_steps]
+            exclusions: [early exercise where an asset's volatility times the root of the expiry is above 12]
+          - assets: 5
+            payoffs: [max, min, basket, cash_or_nothing]
+            models: [black_scholes]
+            features: [bermudan, rate_curve]
+            grid_fields: [time_steps]
+            exclusions: [early exercise where an asset's volatility times the root of the expiry is above 12]
           - assets: 1
             payoffs: [bond]
             models: [hull_white]
