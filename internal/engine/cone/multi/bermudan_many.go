@@ -94,7 +94,7 @@ func (p *manyBermudanPlan) chooseFirstSteps(problem scheme.Problem) {
 	// A node must not be much wider than the distance over which an asset grows e-fold.
 	widest := slices.Max(p.stdDevs[:])
 	least := max(int(math.Ceil(widest*widest)), 2)
-	solves := float64(1 + scheme.Reruns(problem.Greeks, p.terms.Assets))
+	solves := 1 + float64(scheme.Reruns(problem.Greeks|problem.ByBumps, p.terms.Assets))/p.runsPerSolve()
 	for p.firstSteps = max([...]int{2: 32, 3: 16, 4: 8, 5: 4}[p.factors.count], least); p.firstSteps > least && problem.Limit.Work > 0; p.firstSteps-- {
 		third := p.Cost(2)
 		if solves*(p.Cost(0).Work+p.Cost(1).Work+third.Work) <= problem.Limit.Work && third.Bytes <= problem.Limit.Bytes {

@@ -55,7 +55,7 @@ func newEarlyPlan(problem scheme.Problem, t models.Terms, o *terminalLaw) (*earl
 		return nil, models.Refuse(fmt.Sprintf("/market/assets/%d/volatility", slices.Index(o.stdDevs[:], widest)),
 			"with early exercise on several assets, volatility * sqrt(expiry) may be at most %d, and here it is %.3g", widestStdDev, widest)
 	}
-	p := &earlyPlan{terms: t, contract: problem.Contract, market: problem.Market, greeks: problem.Greeks, size: sizeOf(problem), stdDevs: o.stdDevs}
+	p := &earlyPlan{terms: t, contract: problem.Contract, market: problem.Market, greeks: problem.Greeks | problem.ByBumps, size: sizeOf(problem), stdDevs: o.stdDevs}
 	if p.greeks != 0 {
 		p.scales = shapeScales(&t, o)
 	}
@@ -195,7 +195,7 @@ func (p *earlyPlan) fitted() *fitted {
 
 // Traits implements scheme.Plan.
 func (p *earlyPlan) Traits() scheme.Traits {
-	traits := scheme.Traits{Convergence: p.fitted().Convergence, LevelsPerHalving: 2}
+	traits := scheme.Traits{Convergence: p.fitted().Convergence, LevelsPerHalving: 2, RerunSaving: 1 - 1/p.runsPerSolve()}
 	// A bump is a share of a node at every level: wide enough to move the kinks
 	// across the lattice, and with an error that falls as the grid's own.
 	share, expiry := 0.1*math.Sqrt(3/float64(p.firstSteps)), p.contract.Expiry
@@ -238,20 +238,12 @@ func (p *earlyPlan) Cost(level int) scheme.Cost {
 	return cost
 }
 
-// runsPerSolve is the mean number of times that a Solve runs the grid. The
-// engine's bumped reruns share the one Cost, and they need no nearby spots.
+// runsPerSolve is how often the plan's own Solve runs the grid. A rerun needs no nearby spots, and runs it once.
 func (p *earlyPlan) runsPerSolve() float64 {
 	if !p.thin {
 		return 1
 	}
-	assets, solves := float64(p.terms.Assets), 1.0
-	if p.greeks.Has(models.Vega) {
-		solves += 2 * assets
-	}
-	if p.greeks.Has(models.Correlation) {
-		solves += assets * (assets - 1)
-	}
-	return 1 + assets*(assets+1)/solves
+	return float64(1 + p.terms.Assets*(p.terms.Assets+1))
 }
 
 // planeWork is the work of one step on one plane of the box.

@@ -2,6 +2,7 @@ package multi
 
 import (
 	"math"
+	"slices"
 
 	"boundless/internal/engine/scheme"
 	"boundless/internal/engine/tail"
@@ -26,6 +27,8 @@ type europeanPlan struct {
 	// size is the scale of money for errors, and leverage how many times larger the summands are.
 	size, leverage float64
 	firstSteps     int
+	// bumps holds only the widths of the reruns, and only if the request asks for them.
+	bumps scheme.Traits
 }
 
 func planEuropean(problem scheme.Problem, t models.Terms) *europeanPlan {
@@ -40,6 +43,13 @@ func planEuropean(problem scheme.Problem, t models.Terms) *europeanPlan {
 	}
 	// The cap keeps the far tails above the subnormal numbers.
 	p.leverage = max(1, min(summands/p.size, 1e150))
+
+	if problem.ByBumps != 0 {
+		const share = 0.01
+		scales := shapeScales(&t, &o)
+		p.bumps = scheme.Traits{VolatilityBumps: scaled(scales, share/math.Sqrt(p.expiry)), CorrelationBump: share / 10}
+		p.bumps.RateBump = share * slices.Min(scales[:t.Assets]) / p.expiry
+	}
 
 	if p.firstSteps = handSetSteps(problem); p.firstSteps == 0 {
 		// Start where the third level is likely to be the last, with a cone that spans the reach.
@@ -60,10 +70,10 @@ func planEuropean(problem scheme.Problem, t models.Terms) *europeanPlan {
 // difference at level 2 is that of an unextrapolated price. It was fitted to
 // the audit's European families on several assets.
 func (p *europeanPlan) Traits() scheme.Traits {
-	return scheme.Traits{
-		Convergence:      scheme.Convergence{Name: "cone: European on several", Ratio: 4, Decay: 24, Safety: 1.5},
-		LevelsPerHalving: 2, Supplies: models.ParameterGreeks, GreekTolerance: 1e-4,
-	}
+	traits := p.bumps
+	traits.Convergence = scheme.Convergence{Name: "cone: European on several", Ratio: 4, Decay: 24, Safety: 1.5}
+	traits.LevelsPerHalving, traits.Supplies, traits.GreekTolerance = 2, models.ParameterGreeks, 1e-4
+	return traits
 }
 
 // finestAccuracy is where rounding takes over.

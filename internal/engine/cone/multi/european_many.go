@@ -42,6 +42,9 @@ func planManyEuropean(problem scheme.Problem, t models.Terms) *manyEuropeanPlan 
 		r.layOut(&t, index, &o)
 		p.axes, p.pointWork = max(p.axes, r.axes), p.pointWork+float64(len(r.summands))*summandWork(&t, &r)
 	}
+	if problem.ByBumps != 0 {
+		p.axes = t.Assets // a bump may bring an axis
+	}
 	if p.scales = shapeScales(&t, &o); t.Shape == models.ShapeDigital {
 		for i, direction := range o.directions {
 			p.scales[i] = o.stdDevs[i] * length(direction)
@@ -59,10 +62,13 @@ func summandWork(t *models.Terms, r *region) float64 {
 
 // Traits implements scheme.Plan. The rule's error has no steady sign, so nothing is extrapolated.
 func (p *manyEuropeanPlan) Traits() scheme.Traits {
-	return scheme.Traits{
-		Convergence:      scheme.Convergence{Name: "cone: European on four or five", Decay: 6, Safety: 1.25},
-		LevelsPerHalving: 2, Supplies: models.ParameterGreeks,
+	traits := p.bumps
+	traits.Convergence = scheme.Convergence{Name: "cone: European on four or five", Decay: 6, Safety: 1.25}
+	traits.LevelsPerHalving, traits.Supplies = 2, models.ParameterGreeks
+	if traits.RateBump > 0 {
+		traits.Roughness = 8 // a difference of reruns has no scatter of its own, and takes a share of the price's
 	}
+	return traits
 }
 
 // rules returns a level's rule for the price, and the smaller one for the differences, whose tolerance is wider.

@@ -107,6 +107,19 @@ func TestEarlyFirstDateOnManyAssets(t *testing.T) {
 	near(t, "price", got.Price, want.Price, got.ErrorEstimate+want.ErrorEstimate)
 }
 
+func TestGreeksByBumpsOnSeveralAssets(t *testing.T) {
+	for _, assets := range []int{2, 4} {
+		put := models.Min{Side: models.Put, Strikes: repeated(100, assets)}
+		for _, request := range []*models.Request{oneYear(put, models.European, manyMarket(assets)), quarterly(put, manyMarket(assets))} {
+			request.Greeks = models.Vega
+			want := price(t, request)
+			request.Method.Bumps = true
+			got := price(t, request)
+			sameGreeks(t, request, &got.Greeks, &want.Greeks, 0.01)
+		}
+	}
+}
+
 func TestManyAssetsConverge(t *testing.T) {
 	request := quarterly(models.Min{Side: models.Put, Strikes: repeated(100, 4)}, manyMarket(4))
 	request.Method.Grid = &models.Grid{TimeSteps: 4}

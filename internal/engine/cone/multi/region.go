@@ -1,6 +1,7 @@
 package multi
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -90,7 +91,7 @@ func (r *region) layOut(t *models.Terms, index int, o *terminalLaw) {
 		}
 		r.setSummands(t.Gain(index, t.Side), o)
 	case models.ShapeDigital:
-		r.setAxes(assetAxes(0, o), o)
+		r.setAxes(digitalAxes(t, o), o)
 		for i := range t.Assets {
 			r.addFacet(t.Gain(i, t.Side), false, o)
 		}
@@ -104,6 +105,23 @@ func assetAxes(first int, o *terminalLaw) basis {
 	b.extend(o.directions[first])
 	for _, direction := range o.directions {
 		b.extend(direction)
+	}
+	return b
+}
+
+// digitalAxes gives the outer axes, on four or five assets, to the least likely to end in the money.
+// The others' facets then seldom cut, which leaves the Korobov rule a smoother function.
+func digitalAxes(t *models.Terms, o *terminalLaw) (b basis) {
+	if t.Assets <= maxAxes {
+		return assetAxes(0, o)
+	}
+	inside := func(i int) float64 {
+		return t.Side * (math.Log(o.prepaid[i]/o.discount/t.Strikes[i])/o.stdDevs[i] - o.stdDevs[i]/2)
+	}
+	order := everyAsset
+	slices.SortStableFunc(order[:t.Assets], func(i, j int) int { return cmp.Compare(inside(i), inside(j)) })
+	for _, i := range order {
+		b.extend(o.directions[i])
 	}
 	return b
 }
