@@ -51,7 +51,7 @@ func (v *valuation) requiredWork() (work float64) {
 // admit refuses a request whose required levels pass the limits, and sets aside the work of their reruns.
 func (v *valuation) admit() error {
 	work := v.requiredWork()
-	v.reserved = work * float64(scheme.Reruns(v.wanted&^(v.traits.Supplies&v.problem.Greeks), len(v.problem.Market.Assets)))
+	v.reserved = work * (1 - v.traits.RerunSaving) * float64(scheme.Reruns(v.wanted&^(v.traits.Supplies&v.problem.Greeks), len(v.problem.Market.Assets)))
 	if largest := v.cost(v.required - 1); !v.job.affords(work+v.reserved-v.job.overdraft, largest) {
 		return v.refuseCost(work+v.reserved, largest)
 	}

@@ -55,6 +55,9 @@ func (v *valuation) refine(sources ...*source) error {
 			v.solves = append(v.solves, s.bump.reruns...)
 		}
 		cost := v.cost(level)
+		if sources[0].bump != nil {
+			cost.Work *= 1 - v.traits.RerunSaving
+		}
 		for _, s := range v.solves {
 			if s.plan != v.plan {
 				other := s.plan.Cost(level)

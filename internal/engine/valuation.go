@@ -90,7 +90,8 @@ func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64,
 		p.Greeks |= models.Vega
 	}
 	if v.byBumps && !p.Certain() {
-		p.Greeks &^= models.ParameterGreeks | models.Vanna | models.Volga
+		p.ByBumps = p.Greeks & (models.ParameterGreeks | models.Vanna | models.Volga)
+		p.Greeks &^= p.ByBumps
 	}
 	p.Later = later
 	if v.plan, err = chosen.plan(*p); err != nil {

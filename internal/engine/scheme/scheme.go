@@ -36,6 +36,8 @@ type Problem struct {
 	Later []float64
 	// Greeks are the wanted ones, so that a plan can skip work for the others.
 	Greeks models.GreekSet
+	// ByBumps are further ones, which the request wants from reruns. A plan must leave room for those.
+	ByBumps models.GreekSet
 	// Grid is the hand-set grid, or nil. With one, level 0 is exactly that grid.
 	Grid *models.Grid
 	// Tolerance is the error allowed in the price. DomainTolerance is no larger,
@@ -134,6 +136,8 @@ type Traits struct {
 	LaterTimes int
 	// Supplies lists the Greeks beyond delta, gamma and theta that Solve always gives, so that no work is set aside for their reruns.
 	Supplies models.GreekSet
+	// RerunSaving is the share of Cost's work that a bumped rerun does without.
+	RerunSaving float64
 	// Tangents is true if Solve finds those by stepping their own equations, and not from identities.
 	Tangents bool
 	// GreekRounding is the relative error that rounding leaves in a Greek, where no noise of a grid covers it.

@@ -26,7 +26,7 @@ const papersScheme = scheme("explicit", "saulyev", "adaptive", "splitting");
 
 const contract = [
   { label: "Assets", name: "assets", detect: (request) => (request.market?.assets ? "several" : "one"),
-    control: choice([["one", "One"], ["several", "Two or three"]]) },
+    control: choice([["one", "One"], ["several", "Two to five"]]) },
   { label: "Payoff", pointer: "/option/payoff", default: "vanilla", control: choice([
     ["vanilla", "Vanilla", oneAsset],
     ["max", "Best of (max)", severalAssets],
@@ -100,7 +100,7 @@ const market = [
     { key: "spot", label: "Spot" },
     { key: "volatility", label: "Volatility" },
     { key: "dividend_yield", label: "Dividend yield", placeholder: "0" },
-  ], { least: 2, most: 3 }) },
+  ], { least: 2, most: 5 }) },
   { label: "Rate", variants: [
     { as: "flat", pointer: "/market/rate", control: number(), hint: "Continuous; 0.03 is 3%" },
     { as: "curve", pointer: "/market/rate_curve", control: curve("rate", "Zero rate"), wide: true },
