@@ -60,6 +60,27 @@ func (f *frame) place(level, t, raise float64) point {
 // higher returns the corner of the places that lie above both.
 func higher(a, b point) point { return point{max(a[0], b[0]), max(a[1], b[1]), max(a[2], b[2])} }
 
+// binding drops from a corner the lower level of two assets with a correlation of 1. They are always at the
+// same place, so it never binds, and the product of the two projected steps would be of first order.
+// With parallel, it leaves those whose volatilities differ: as the level moves their places cross, and gamma feels that.
+func (f *frame) binding(corner point, parallel bool) point {
+	z := corner[f.first:]
+	for a := range z {
+		for b := range a {
+			if f.market.Model.Correlation(a, b) != 1 || (parallel && f.volatilities[a] != f.volatilities[b]) {
+				continue
+			}
+			// Which of two equal ones is dropped must not change with rounding.
+			if z[a] > z[b]+1e-9 {
+				z[b] = math.Inf(-1)
+			} else {
+				z[a] = math.Inf(-1)
+			}
+		}
+	}
+	return corner
+}
+
 // line is a direction of the lattice, with the variance per year of the motion along it.
 type line struct {
 	along    offset

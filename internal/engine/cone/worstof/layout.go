@@ -60,6 +60,7 @@ func (s *sheet) steps(looks []look) (steps []step) {
 		}
 		steps[i].scale = max(steps[i].scale, shortest*steps[i].time)
 	}
+	steps[0].scale /= 2 // gamma weighs the first date by the density's second derivative, which is sharper
 	return steps
 }
 
@@ -125,7 +126,8 @@ func (p *plan) window(s *sheet, f *frame, steps []step, h float64, ceiling point
 		fewest = lattice.Reach + 1 // on each side of today's node
 		lanes  = 8                 // of the widest vector, which a row fills
 	)
-	reach := p.stdDevs * math.Sqrt(steps[0].time)
+	// The Greeks read the nodes around today's, whose cones are wider than its own. Those count for less as time goes on.
+	reach := math.Hypot(p.stdDevs*math.Sqrt(steps[0].time), 2*fewest*h)
 	floor := point{math.Inf(1), math.Inf(1), math.Inf(1)}
 	for _, st := range steps {
 		// A path that sinks well below a level between two watches does not come back in time.
@@ -141,9 +143,9 @@ func (p *plan) window(s *sheet, f *frame, steps []step, h float64, ceiling point
 	b := box{h: h, count: offset{1, 1, 1}}
 	for i := f.first; i < axes; i++ {
 		// A reflection matters only if the path then gets back down to the ceiling.
-		top := min(reach, (ceiling[i]+p.stdDevs*math.Sqrt(p.problem.Contract.Expiry))/2)
-		high := max(int(math.Ceil(max(top, 0)/h))+1, fewest)
-		b.low[i] = min(int(math.Floor(min(max(-reach-h, floor[i]), 0)/h)), -fewest)
+		top := min(reach, (ceiling[i]+p.stdDevs*math.Sqrt(p.problem.Contract.Expiry))/2+h)
+		high := max(int(math.Ceil(max(top, 0)/h)), fewest)
+		b.low[i] = min(int(math.Floor(min(max(-reach, floor[i]), 0)/h)), -fewest)
 		b.count[i] = high - b.low[i] + 1
 	}
 	b.count[axes-1] = (b.count[axes-1] + lanes - 1) / lanes * lanes

@@ -81,7 +81,7 @@ func (r *rollback) addRamp(dst []float64, corner point, slope float64, rule []sl
 	for axis, count := range r.count {
 		masks[axis] = make([]float64, len(rule)*count)
 		for q := range rule {
-			r.above(masks[axis][q*count:][:count], axis, max(rule[q].corner[axis], corner[axis]))
+			r.above(masks[axis][q*count:][:count], axis, r.binding(higher(rule[q].corner, corner), true)[axis])
 		}
 	}
 	totals := make([]float64, (len(rule)+1)*length)

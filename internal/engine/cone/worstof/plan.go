@@ -96,13 +96,20 @@ func (s *sheet) gather(problem *scheme.Problem) {
 	s.watch.prepare(problem)
 }
 
-// The excess gap of a thinned watch halves from level to level, and leaves an error in proportion. The nodes' own error is of higher order.
-var convergence = scheme.Convergence{Name: "cone: notes on several assets", Ratio: 2, Decay: 4, FirstDecay: 8, Safety: 1.5, Roughness: 4}
+// How the levels converge. The excess gap of a thinned watch halves from one to the next, and leaves an error in proportion.
+// The nodes' own error is of higher order, unless two assets move as one: a corner between their levels then leaves one of first order.
+var (
+	apart    = scheme.Convergence{Name: "cone: notes on several assets", Ratio: 2, Decay: 4, FirstDecay: 8, Safety: 1.5, Roughness: 4}
+	together = scheme.Convergence{Name: "cone: notes on assets that move as one", Ratio: 2, Decay: 2, Safety: 5, Roughness: 4}
+)
 
 // Traits implements scheme.Plan.
 func (p *plan) Traits() scheme.Traits {
 	market, expiry := p.problem.Market, p.problem.Contract.Expiry
-	traits := scheme.Traits{Convergence: convergence, LevelsPerHalving: 2, CorrelationBump: min(max(p.thinnest*p.thinnest/8, 0.002), 0.02)}
+	traits := scheme.Traits{Convergence: apart, LevelsPerHalving: 2, CorrelationBump: min(max(p.thinnest*p.thinnest/8, 0.002), 0.02)}
+	if p.thinnest < 0.12 {
+		traits.Convergence = together
+	}
 	// A narrow bump would magnify the error that a level's place among the nodes leaves.
 	const share = 0.04
 	traits.RateBump = math.Inf(1)
@@ -114,7 +121,7 @@ func (p *plan) Traits() scheme.Traits {
 }
 
 // The work, in nanoseconds, of a kernel's call on a row and on each node of it; and of a node's move to another grid.
-const rowWork, nodeWork, regridWork = 20, 0.3, 6
+const rowWork, nodeWork, regridWork = 20, 0.4, 6
 
 // Cost implements scheme.Plan.
 func (p *plan) Cost(level int) scheme.Cost {
@@ -150,7 +157,8 @@ func (p *plan) Cost(level int) scheme.Cost {
 // Solve implements scheme.Plan.
 func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs) error {
 	f := newFrame(&p.problem, run.Market)
-	price, greeks, gammaNoise := scheme.Reading{Noise: p.size * float64(len(run.Market.Assets)) * tail.Escape(p.stdDevs)}, models.Greeks{Known: models.SpotGreeks}, 0.0
+	price := scheme.Reading{Truncation: p.size * float64(len(run.Market.Assets)) * tail.Escape(p.stdDevs), Noise: 1e-12 * p.size}
+	greeks, finest := models.Greeks{Known: models.SpotGreeks}, math.Inf(1)
 	for i := range p.sheets {
 		s := &p.sheets[i]
 		r := rollback{frame: f, sheet: s, schedule: p.problem.Schedule, space: space}
@@ -161,16 +169,18 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 			price.Value += r.read(k, p.problem.Schedule.Layers[layer].Weight, &greeks)
 		}
 		s.watch.addErrors(&price, p.size, run.Level)
-		for a, asset := range run.Market.Assets {
-			gammaNoise = max(gammaNoise, 1e-14*p.size/math.Pow(f.volatilities[a]*r.h*asset.Spot, 2))
-		}
+		finest = min(finest, r.h)
 	}
-	for a := range run.Market.Assets {
-		price.Noise += p.size * (f.volatilities[a] - run.Market.Volatility(a)) * math.Sqrt(p.problem.Contract.Expiry)
+	for a := range run.Market.Assets { // the volatility that was lent, times a bound on vega
+		price.Noise += (f.volatilities[a] - run.Market.Volatility(a)) * 0.4 * p.size * math.Sqrt(p.problem.Contract.Expiry)
 	}
 	spots := run.Market.Spots()
 	greeks.Theta = run.Market.Theta(&spots, price.Value, &greeks)
 	out.Report(0, price, &greeks)
-	out.AddNoise(0, models.Gamma, gammaNoise)
+	for i := range out {
+		if q := out[i].Quantity; q.Greek == models.Gamma { // rounding, which counts where an asset has next to no volatility
+			out[i].Noise += 2e-15 * p.size / (finest * finest * f.volatilities[q.I] * spots[q.I] * f.volatilities[q.J] * spots[q.J])
+		}
+	}
 	return nil
 }

@@ -95,7 +95,7 @@ func (r *rollback) addAbove(dst []float64, corner point, b blend) error {
 	if b == (blend{}) {
 		return nil
 	}
-	for axis, z := range corner {
+	for axis, z := range r.binding(corner, false) {
 		r.above(r.masks[axis], axis, z)
 	}
 	first, last := r.values[0], r.values[len(r.sheet.layers)-1]

@@ -11,7 +11,7 @@ import (
 // have independent assets. The others it simulates, which tells a wrong price from a right one and no more.
 func NoteFamilies() []Family {
 	return []Family{
-		family("autocallable", note(1, 8), anyWatch, sometimes(curves)),
+		family("autocallable", note(1, 8), anyWatch, sometimes(noteCurves)),
 		family("autocallable-on-2", note(2, 4), anyWatch),
 		family("autocallable-on-3", note(3, 3), anyWatch),
 		family("autocallable-dividends", note(1, 8), dividends),
@@ -48,6 +48,9 @@ func note(assets, mostObservations int) func(*dice, *models.Request) {
 			n.Observations = append(n.Observations, o)
 		}
 		r.Contract.Expiry = n.Observations[count-1].Time
+		for k := range count - 1 {
+			n.Observations[k].Time = onADay(n.Observations[k].Time, r.Contract.Expiry)
+		}
 		stocks := make([]Stock, assets)
 		for i := range stocks {
 			initial, performance := r.Market.Assets[0].Spot*d.between(0.5, 2), 1.0
@@ -56,9 +59,24 @@ func note(assets, mostObservations int) func(*dice, *models.Request) {
 			}
 			n.InitialSpots, stocks[i] = append(n.InitialSpots, initial), Stock{initial * performance, d.between(0.15, 0.5), d.oneOf(0, d.between(0, 0.05))}
 		}
-		n.KnockIn.Times = evenly(r.Contract.Expiry, int(d.oneOf(1, float64(count), 12)))
+		n.KnockIn.Times = evenly(r.Contract.Expiry, int(d.oneOf(1, 4, 12)))
 		r.Market, r.Contract.Payoff = Market(d.between(-0.01, 0.06), [3]float64{}, stocks...), n
 	}
+}
+
+// noteDays is how many days a note's life has. All its dates fall on them, since the reference's work grows as its shortest gap narrows.
+const noteDays = 180
+
+func onADay(t, expiry float64) float64 { return expiry * math.Ceil(t/expiry*noteDays) / noteDays }
+
+// noteCurves gives the market a rate and a volatility that change once.
+func noteCurves(d *dice, r *models.Request) {
+	expiry, sigma, rate := r.Contract.Expiry, r.Market.Volatility(0), r.Market.Rate
+	knot, later := onADay(expiry*d.between(0.1, 0.9), expiry), sigma*d.between(0.5, 1.4)
+	r.Market.Model = &models.BlackScholes{Curve: models.Curve{
+		{Time: knot, Value: sigma}, {Time: expiry, Value: math.Sqrt((sigma*sigma*knot + later*later*(expiry-knot)) / expiry)},
+	}}
+	r.Market.Rate, r.Market.RateCurve = 0, models.Curve{{Time: knot, Value: rate}, {Time: expiry, Value: rate + d.between(-0.01, 0.01)}}
 }
 
 func evenly(expiry float64, count int) []float64 {
@@ -76,10 +94,10 @@ func anyWatch(d *dice, r *models.Request) {
 	case 0:
 		n.KnockIn.Continuous, n.KnockIn.Times = true, nil
 	case 1:
-		n.KnockIn.Times = evenly(expiry, int(min(math.Ceil(252*expiry), 252)))
+		n.KnockIn.Times = evenly(expiry, noteDays)
 	case 2:
 		n.KnockIn.Times = nil
-		for day, t := range evenly(expiry, int(min(math.Ceil(365*expiry), 365))) {
+		for day, t := range evenly(expiry, noteDays) {
 			if day%7 != 2 && day%7 != 3 {
 				n.KnockIn.Times = append(n.KnockIn.Times, t)
 			}

@@ -26,8 +26,8 @@ type laws struct {
 	nodes, weights []float64
 	points         int
 	products       []product
-	// moves holds each asset's last transition, which even dates use again.
-	moves [models.MaxAssets]move
+	// moves holds the transitions so far, which even dates use again.
+	moves []*move
 }
 
 // move has, for each node, the chances to reach it from the nodes from first on.
@@ -151,9 +151,11 @@ func (l *laws) diffuse(asset int, from, to float64, bridged bool) {
 		}
 		return l.weights[node] * density
 	}
-	m := &l.moves[asset]
-	if from > 0 && math.Abs(m.mean-mean)+math.Abs(m.variance-variance) > 1e-11*variance {
-		*m = move{mean: mean, variance: variance}
+	m := &move{mean: mean, variance: variance}
+	if i := slices.IndexFunc(l.moves, func(old *move) bool { return math.Abs(old.mean-mean)+math.Abs(old.variance-variance) < 1e-10*variance }); i >= 0 {
+		m = l.moves[i]
+	} else if from > 0 {
+		l.moves = append(l.moves, m)
 		for node, end := range l.nodes {
 			first := sort.SearchFloat64s(l.nodes, end-mean-reach)
 			row := slices.Clone(l.nodes[first:sort.SearchFloat64s(l.nodes, end-mean+reach)])
