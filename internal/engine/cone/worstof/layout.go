@@ -64,13 +64,29 @@ func (s *sheet) steps(looks []look) (steps []step) {
 	return steps
 }
 
+// backwards returns steps from the last to the first. A gap that is long for its scale is cut, so that the grid can widen as the value smooths.
+func backwards(steps []step) (cut []step) {
+	const growth = 4
+	for _, st := range slices.Backward(steps) {
+		for smoothed := 0.0; st.gap > 2*growth*st.scale; {
+			part := st
+			part.gap = growth * st.scale
+			cut, smoothed = append(cut, part), smoothed+part.gap
+			st = step{time: st.time - part.gap, gap: st.gap - part.gap, scale: smoothed / 2, watchedFrom: st.watchedFrom, watchedTo: st.watchedTo, raise: st.raise}
+		}
+		cut = append(cut, st)
+	}
+	return cut
+}
+
 // density is the number of nodes across the standard deviation of a step's scale.
 func (p *plan) density(s *sheet, looks, level int) float64 {
-	const onDates, onLooks = 1.5, 1.0 // at level 0
-	density := onDates
-	if looks > baseLooks/2 {
-		// The finer gaps of a thinned watch do most of the refining.
-		density = onLooks * math.Pow(float64(len(s.watch.looks(0)))/float64(looks), 3.0/8)
+	const few = 12 // dates, which are cheap enough for a finer start
+	density := 1.0
+	if max(looks, len(s.dates)) <= few {
+		density = 1.5
+	} else if looks > 0 { // the finer gaps of a thinned watch do most of the refining
+		density = math.Pow(float64(len(s.watch.looks(0)))/float64(looks), 3.0/8)
 	}
 	return density * math.Exp2(float64(level)/2) * min(max(0.7/p.thinnest, 1), 1.5)
 }
@@ -80,8 +96,7 @@ func (p *plan) layOut(s *sheet, f *frame, level int) (stages []stage) {
 	// A stage ends once its spacing is off by this factor, or its cone has shrunk by it.
 	const slack = 1.2
 	looks := s.watch.looks(level)
-	steps, density := s.steps(looks), p.density(s, len(looks), level)
-	slices.Reverse(steps)
+	steps, density := backwards(s.steps(looks)), p.density(s, len(looks), level)
 	ceiling := p.ceiling(s, f)
 	for len(steps) > 0 {
 		count, finest, coarsest := 0, steps[0].scale, steps[0].scale

@@ -71,6 +71,9 @@ func (r *rollback) moveTo(to *box) (err error) {
 
 // apply rewrites the layers by a step's events. At expiry they act on the payoffs.
 func (r *rollback) apply(st *step, atExpiry bool) error {
+	if len(st.events) == 0 && !atExpiry {
+		return nil
+	}
 	r.findBands(st)
 	for k := range r.sheet.layers {
 		clear(r.spare[k][:r.start(r.count[0], r.count[1])+r.count[2]])
