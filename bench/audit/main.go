@@ -110,12 +110,15 @@ func (s *score) add(v *enginetest.Verdict, warned bool) {
 }
 
 func (s *score) String() string {
-	if len(s.ratios) == 0 {
+	if s.count == 0 {
 		return " | | |"
 	}
-	slices.Sort(s.ratios)
+	median := "" // where no truth is sharp
+	if slices.Sort(s.ratios); len(s.ratios) > 0 {
+		median = fmt.Sprintf("%.0f", s.ratios[len(s.ratios)/2])
+	}
 	percent := 100 / float64(s.count)
-	return fmt.Sprintf("%d | %.2f%% | %.1f%% | %.0f", s.outside, percent*float64(s.covered), percent*float64(s.coarse), s.ratios[len(s.ratios)/2])
+	return fmt.Sprintf("%d | %.2f%% | %.1f%% | %s", s.outside, percent*float64(s.covered), percent*float64(s.coarse), median)
 }
 
 func printRow(name string, findings []enginetest.Finding) {
