@@ -306,6 +306,44 @@ func logOfRestGo(dst, whole []float64, part, scale float64) {
 	}
 }
 
+// LogOfSum is scale * ln(1 + part/whole), to rounding where the part is under 1.5 times the whole.
+//
+//	for i := range len(dst) {
+//		root := sqrt(sqrt(sqrt(1 + part/whole[i])))
+//		z := (root - 1) / (root + 1)
+//		s := z * z
+//		series := fma(s, fma(s, fma(s, fma(s, fma(s, 0.18181818181818182, 0.2222222222222222), 0.2857142857142857), 0.4), 0.6666666666666666), 2)
+//		dst[i] = 8 * scale * z * series
+//	}
+func LogOfSum(dst, whole []float64, part, scale float64) {
+	n := len(dst)
+	if n <= 0 {
+		return
+	}
+	_ = whole[n-1]
+	switch active {
+	case avx512:
+		logOfSumAVX512(&dst[0], &whole[0], n, part, scale)
+	case avx2:
+		logOfSumAVX2(&dst[0], &whole[0], n, part, scale)
+	default:
+		logOfSumGo(dst, whole, part, scale)
+	}
+}
+
+func logOfSumGo(dst, whole []float64, part, scale float64) {
+	n := len(dst)
+	dst = dst[:n]
+	whole = whole[:n]
+	for i := range n {
+		root := math.Sqrt(math.Sqrt(math.Sqrt(1 + float64(part/whole[i]))))
+		z := float64((root - 1) / (root + 1))
+		s := float64(z * z)
+		series := math.FMA(s, math.FMA(s, math.FMA(s, math.FMA(s, math.FMA(s, 0.18181818181818182, 0.2222222222222222), 0.2857142857142857), 0.4), 0.6666666666666666), 2)
+		dst[i] = float64(float64(float64(8*scale)*z) * series)
+	}
+}
+
 // LagrangeWeights interpolates at theta from the nodes -3 to 4.
 //
 //	for i := range len(w0) {
@@ -481,6 +519,12 @@ func init() {
 		slices:  []operand{{0, true}, {0, false}},
 		scalars: 2,
 		call:    func(s [][]float64, k []float64) { LogOfRest(s[0], s[1], k[0], k[1]) },
+	})
+	register(entry{
+		name:    "LogOfSum",
+		slices:  []operand{{0, true}, {0, false}},
+		scalars: 2,
+		call:    func(s [][]float64, k []float64) { LogOfSum(s[0], s[1], k[0], k[1]) },
 	})
 	register(entry{
 		name:    "LagrangeWeights",

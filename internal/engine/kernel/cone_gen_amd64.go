@@ -53,6 +53,12 @@ func logOfRestAVX2(dst *float64, whole *float64, n int, part, scale float64)
 func logOfRestAVX512(dst *float64, whole *float64, n int, part, scale float64)
 
 //go:noescape
+func logOfSumAVX2(dst *float64, whole *float64, n int, part, scale float64)
+
+//go:noescape
+func logOfSumAVX512(dst *float64, whole *float64, n int, part, scale float64)
+
+//go:noescape
 func lagrangeWeightsAVX2(w0 *float64, w1 *float64, w2 *float64, w3 *float64, w4 *float64, w5 *float64, w6 *float64, w7 *float64, theta *float64, n int)
 
 //go:noescape

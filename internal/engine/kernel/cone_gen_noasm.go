@@ -68,6 +68,14 @@ func logOfRestAVX512(dst *float64, whole *float64, n int, part, scale float64) {
 	panic("kernel: built without assembly")
 }
 
+func logOfSumAVX2(dst *float64, whole *float64, n int, part, scale float64) {
+	panic("kernel: built without assembly")
+}
+
+func logOfSumAVX512(dst *float64, whole *float64, n int, part, scale float64) {
+	panic("kernel: built without assembly")
+}
+
 func lagrangeWeightsAVX2(w0 *float64, w1 *float64, w2 *float64, w3 *float64, w4 *float64, w5 *float64, w6 *float64, w7 *float64, theta *float64, n int) {
 	panic("kernel: built without assembly")
 }

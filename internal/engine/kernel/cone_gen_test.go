@@ -2,6 +2,8 @@
 
 package kernel
 
+import "math"
+
 func diffusePlain(dst, src []float64, weight float64) {
 	n := len(dst)
 	dst = dst[:n]
@@ -103,6 +105,19 @@ func logOfRestPlain(dst, whole []float64, part, scale float64) {
 	}
 }
 
+func logOfSumPlain(dst, whole []float64, part, scale float64) {
+	n := len(dst)
+	dst = dst[:n]
+	whole = whole[:n]
+	for i := range n {
+		root := math.Sqrt(math.Sqrt(math.Sqrt(1 + (part / whole[i]))))
+		z := (root - 1) / (root + 1)
+		s := z * z
+		series := s*(s*(s*(s*(s*0.18181818181818182+0.2222222222222222)+0.2857142857142857)+0.4)+0.6666666666666666) + 2
+		dst[i] = ((8 * scale) * z) * series
+	}
+}
+
 func lagrangeWeightsPlain(w0, w1, w2, w3, w4, w5, w6, w7, theta []float64) {
 	n := len(w0)
 	w0 = w0[:n]
@@ -159,6 +174,7 @@ func init() {
 	}
 	plainLoops["ZeroWhereTaken"] = func(s [][]float64, k []float64) { zeroWhereTakenPlain(s[0], s[1], s[2], k[0]) }
 	plainLoops["LogOfRest"] = func(s [][]float64, k []float64) { logOfRestPlain(s[0], s[1], k[0], k[1]) }
+	plainLoops["LogOfSum"] = func(s [][]float64, k []float64) { logOfSumPlain(s[0], s[1], k[0], k[1]) }
 	plainLoops["LagrangeWeights"] = func(s [][]float64, k []float64) {
 		lagrangeWeightsPlain(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8])
 	}

@@ -146,6 +146,9 @@ func (l *layer) resolve(s *period, level int) (steps int, coarseness float64, ha
 	if s.kinked && l.trigger != nil {
 		need *= 4 // projecting a jump leans on eight nodes of each branch
 	}
+	if l.coarse {
+		need /= 4 // h may be twice as wide
+	}
 	if need > 1 {
 		halvings = max(halvings, int(math.Ceil(math.Log2(need)/2)))
 	}

@@ -74,6 +74,8 @@ type layer struct {
 	periods []period
 	domain  domain
 	corner  corner
+	// coarse is true if the periods may do with fewer steps than usual: see plan.coarse.
+	coarse bool
 }
 
 type plan struct {
@@ -135,6 +137,9 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 		if p.quick() {
 			base, l.corner = float64(evenCorner.steps), evenCorner
 		}
+		if l.coarse = p.coarse(); l.coarse {
+			base /= 2
+		}
 		l.chooseSteps(market, base)
 		// Each period is a fresh chance to pass the cone's sides.
 		p.noise += 4 * tail.Escape(l.domain.stdDevs) * math.Log(2+float64(len(l.periods)))
@@ -183,6 +188,12 @@ func (p *plan) quick() bool {
 	return p.exercising && p.regular() && p.problem.Grid == nil && p.problem.Tolerance/p.size >= looseTolerance && !p.drifting()
 }
 
+// coarse reports whether the tolerance is very loose and the events are an average's rises, which only widen the value's shape.
+func (p *plan) coarse() bool {
+	dividends := p.problem.Market.Assets[0].Dividends
+	return len(dividends) > 0 && dividends[0].Amount < 0 && p.problem.Grid == nil && p.problem.Tolerance/p.size >= 8*looseTolerance
+}
+
 // drifting reports whether the drift is so strong that it presses the premium into a layer that coarse levels do not resolve.
 func (p *plan) drifting() bool {
 	return math.Abs(p.problem.Market.Carry(0, 0))*p.problem.Contract.Expiry >= 0.7*p.stdDev
@@ -218,6 +229,7 @@ func baseSteps(problem *scheme.Problem, relativeTolerance float64, slow bool) fl
 // How the levels converge, by the kind of contract. Each was fitted to the audit's families of that kind.
 var (
 	withEvents       = scheme.Convergence{Name: "cone: events and barriers", Ratio: 4, Decay: 6, Safety: 2, Roughness: 4}
+	coarseAverage    = scheme.Convergence{Name: "cone: average, loose tolerance", Ratio: 4, Decay: 6, FirstDecay: 32, Safety: 2, Roughness: 4}
 	plainAmerican    = scheme.Convergence{Name: "cone: American vanilla", Decay: 4, Safety: 1.5, Roughness: 4}
 	quickAmerican    = scheme.Convergence{Name: "cone: American vanilla, loose tolerance", Ratio: 4, Decay: 5, FirstDecay: 32, Safety: 1.75, Roughness: 4}
 	anyOtherAmerican = scheme.Convergence{Name: "cone: other American", Decay: 3, Safety: 2, Roughness: 4}
@@ -232,6 +244,8 @@ func (p *plan) Traits() scheme.Traits {
 	switch {
 	case market.Surface() != nil:
 		traits.Convergence, volatility = underSurface, max(market.Volatility(0), volatility/10)
+	case p.coarse():
+		traits.Convergence = coarseAverage
 	case p.quick():
 		traits.Convergence = quickAmerican
 	case p.exercising && p.regular():

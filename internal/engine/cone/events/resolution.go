@@ -32,6 +32,9 @@ const (
 func (l *layer) chooseSteps(market *models.Market, base float64) {
 	contrast := volatilityContrast(market)
 	fewest := min(max(base/4, smoothingSteps/2), smoothingSteps) // a loose tolerance can do with less smoothing
+	if l.coarse {
+		fewest /= 2
+	}
 	// The horizon is the variance from today to the nearest kink ahead, which sets the scale of the value's shape.
 	smooth, horizon := math.Inf(1), 0.0
 	for i := len(l.periods) - 1; i >= 0; i-- {
@@ -59,6 +62,9 @@ func (l *layer) chooseSteps(market *models.Market, base float64) {
 		smooth += s.variance
 		p.settled = smooth
 		p.steps = max(s.variance/p.usual, contrast*fewest*s.variance/smooth, l.stiffSteps(s, base, contrast))
+		if l.coarse && s.kinked { // a projected kink needs its steps at any tolerance
+			p.steps = max(p.steps, 2*fewest)
+		}
 		s.resolution = p
 	}
 }

@@ -95,11 +95,8 @@ func (p *sampler) sampleRun(r *run, b *profile.Branch, start, end int) (from, to
 	for first := start; first < end; first += chunk {
 		// Those from ... to-1 of the chunk lie well inside the run.
 		positions, from, to := p.positions[:min(chunk, end-first)], 0, 0
-		kernel.LogOfRest(positions, p.spots[first:], cash, r.perLog)
+		logShifts(positions, p.spots[first:], cash, r.perLog)
 		for i, shift := range positions {
-			if 9*math.Abs(cash) > p.spots[first+i] {
-				shift = r.perLog * math.Log(max(1-cash/p.spots[first+i], 0))
-			}
 			position := offset + float64(first+i)*stride + shift
 			if positions[i] = position; !(position >= lowest) {
 				from, to = i+1, i+1
@@ -127,6 +124,21 @@ func (p *sampler) sampleRun(r *run, b *profile.Branch, start, end int) (from, to
 		}
 	}
 	return start, end
+}
+
+// logShifts sets scale * ln(1 - cash / spot) for ascending spots, or -Inf where the cash takes all.
+func logShifts(shifts, spots []float64, cash, scale float64) {
+	// The series hold from this spot up.
+	least := 9 * cash
+	if cash >= 0 {
+		kernel.LogOfRest(shifts, spots, cash, scale)
+	} else {
+		least = -cash / 1.5
+		kernel.LogOfSum(shifts, spots, -cash, scale)
+	}
+	for i := 0; i < len(shifts) && spots[i] < least; i++ {
+		shifts[i] = scale * math.Log(max(1-cash/spots[i], 0))
+	}
 }
 
 // smooth reports whether one branch covers all the nodes.

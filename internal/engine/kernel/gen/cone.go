@@ -75,6 +75,16 @@ func init() {
 				dst[i] = scale * z * series`,
 		},
 		definition{
+			Signature: "LogOfSum(dst, whole []float64, part, scale float64)",
+			Doc:       "LogOfSum is scale * ln(1 + part/whole), to rounding where the part is under 1.5 times the whole.",
+			Formula: `
+				root := sqrt(sqrt(sqrt(1 + part/whole[i])))
+				z := (root - 1) / (root + 1)
+				s := z * z
+				series := fma(s, fma(s, fma(s, fma(s, fma(s, 0.18181818181818182, 0.2222222222222222), 0.2857142857142857), 0.4), 0.6666666666666666), 2)
+				dst[i] = 8 * scale * z * series`,
+		},
+		definition{
 			Signature: "LagrangeWeights(w0, w1, w2, w3, w4, w5, w6, w7, theta []float64)",
 			Doc:       "LagrangeWeights interpolates at theta from the nodes -3 to 4.",
 			Formula: `
