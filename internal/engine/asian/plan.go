@@ -84,6 +84,9 @@ const byVolatility = models.Vega | models.Vanna | models.Volga
 func (p *plan) Traits() scheme.Traits {
 	traits := p.vanilla.Traits()
 	traits.Supplies, traits.Tangents, traits.LaterTimes, traits.GreekTolerance = 0, false, 0, 0
+	if p.problem.Greeks.Has(models.Volga | models.Charm) { // their differences narrow more slowly than a European's grid converges
+		traits.Decay, traits.Safety = min(traits.Decay, 6), max(traits.Safety, 4)
+	}
 	market, expiry := p.problem.Market, p.problem.Contract.Expiry
 	if p.certain {
 		traits.Supplies, traits.LevelsPerHalving, traits.RateBump = byVolatility, 2, 1e-5/max(expiry, 1e-5)
