@@ -76,6 +76,12 @@ func TestADigitalWithNoLowerVolatilityIsAOneTouch(t *testing.T) {
 	near(t, "price", got.Price, want.Price, min(got.ErrorEstimate, 1e-4))
 }
 
+// The buyer of a call then gets no volatility at all, and the kink ends right beside the forward.
+func TestAKinkThatOnlyDriftsHasAnHonestEstimate(t *testing.T) {
+	got := price(t, with(vanilla(models.Call, 100, 103, 1, 0, 0.03, 0), under(models.TwoVolatilities{Upper: 0.3}), method(models.Method{Tolerance: 0.4})))
+	near(t, "price", got.Price, 100-103*math.Exp(-0.03), got.ErrorEstimate)
+}
+
 func TestBidAndAskEncloseEveryVolatilityBetween(t *testing.T) {
 	for i, request := range drawn("two-volatilities-early", 10) {
 		request.Method.Tolerance = 1e-3 * size(request, 0)

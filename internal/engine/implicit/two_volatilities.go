@@ -109,15 +109,23 @@ func inForce(market *models.Market, gamma float64) *models.Market {
 	return &flat
 }
 
-// switching was fitted to the audit's families with two volatilities. The places where
+// switching was chosen on the audit's families with two volatilities. The places where
 // gamma changes its sign fall anywhere in their cells, which leaves an error that does not extrapolate.
 var switching = scheme.Convergence{Name: "implicit: two volatilities", Ratio: 4, Decay: 8, FirstDecay: 30, Safety: 2, Roughness: 4}
 
+// With next to no lower volatility the drift carries a kink along unsmoothed, and monotone steps
+// smear it. The error may then fall as the root of the spacing, which makes it 2.4 times its last change.
+var degenerate = scheme.Convergence{Name: "implicit: a lower volatility near 0", Ratio: 4, Decay: 8, FirstDecay: 10, Safety: 4, Roughness: 4}
+
 func (p *plan) setNonlinearTraits(traits *scheme.Traits) {
-	// A bump that moves those places across some nodes averages that error out.
+	// A bump that moves the changes of sign across some nodes averages out their places among them.
 	expiry := p.problem.Contract.Expiry
 	traits.SetBumps(4e-2, p.stdDev/math.Sqrt(expiry), expiry)
 	if traits.Convergence = switching; p.problem.Contract.Exercise != models.European {
 		traits.RateBump = scheme.ClearOfZero(traits.RateBump, p.problem.Market)
+	}
+	model, _ := p.problem.Market.Model.(models.TwoVolatilities)
+	if lower, higher := model.Bounds(); lower < higher/(2*widestRatio) {
+		traits.Convergence = degenerate
 	}
 }

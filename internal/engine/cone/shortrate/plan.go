@@ -129,13 +129,14 @@ func (p *plan) shareSteps(total int) error {
 	return nil
 }
 
-// convergence was fitted to the audit's families of bond options.
+// convergence holds on the audit's families of bond options.
 var convergence = scheme.Convergence{Name: "cone: Hull-White", Ratio: 4, Decay: 8, FirstDecay: 16, Safety: 1.5, Roughness: 4}
 
 // Traits implements scheme.Plan.
 func (p *plan) Traits() scheme.Traits {
 	const share = 0.01 // of the volatility, and of the spread that it gives the rate by the first date
-	traits := scheme.Traits{Convergence: convergence, LevelsPerHalving: 2, RateBump: share * min(p.model.Sigma*p.stretches[0].spread, 0.01)}
+	// A narrower bump of the rate would be lost in rounding.
+	traits := scheme.Traits{Convergence: convergence, LevelsPerHalving: 2, RateBump: share * min(max(p.model.Sigma*p.stretches[0].spread, 1e-6), 0.01)}
 	traits.VolatilityBumps[0] = share * p.model.Sigma
 	return traits
 }

@@ -78,7 +78,7 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 	return nil
 }
 
-// erraticShare sizes the error of eighth order that a kink's place in its cell leaves. It was fitted with convergence.
+// erraticShare sizes the error of eighth order that a kink's place in its cell leaves.
 const erraticShare = 0.01
 
 // regrid moves the value of holding on to the grid of that stretch. Beyond the last grid's ends it is level.
