@@ -12,7 +12,7 @@ import (
 // audit judges the first contracts of every family, and fails if the truth was
 // too coarse to judge most of their numbers. bench/audit does the same on thousands.
 func audit(t *testing.T, count int, greeks models.GreekSet, judges, holds func(*enginetest.Verdict) bool) {
-	for _, family := range slices.Concat(draw.Families(), draw.AsianFamilies(), draw.TwoVolatilityFamilies(), draw.BondFamilies(), draw.SeveralFamilies()) {
+	for _, family := range slices.Concat(draw.Families(), draw.AsianFamilies(), draw.BondFamilies(), draw.SeveralFamilies()) {
 		t.Run(family.Name, func(t *testing.T) {
 			t.Parallel()
 			judged, sharp := auditFamily(t, family, count, greeks, 3e6, judges, holds)

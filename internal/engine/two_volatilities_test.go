@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"boundless/internal/analytic"
+	"boundless/internal/engine/enginetest"
+	"boundless/internal/engine/enginetest/draw"
 	"boundless/internal/models"
 )
 
@@ -109,5 +111,39 @@ func TestALadderWithTwoVolatilitiesMatchesItsPrices(t *testing.T) {
 		near(t, "price", point.Price, alone.Price, point.ErrorEstimate+alone.ErrorEstimate)
 		near(t, "delta", point.Delta, alone.Greeks.Deltas[0], point.DeltaError+alone.GreekErrors.Deltas[0])
 		near(t, "gamma", point.Gamma, alone.Greeks.Gammas[0][0], point.GammaError+alone.GreekErrors.Gammas[0][0])
+	}
+}
+
+// The independent solver is slow here, so this takes a smaller sample than the other families get.
+func TestTwoVolatilitiesMatchAnIndependentSolver(t *testing.T) {
+	const mostDates = 6
+	for _, family := range draw.TwoVolatilityFamilies() {
+		t.Run(family.Name, func(t *testing.T) {
+			t.Parallel()
+			sharp := 0
+			for i, request := range drawn(family.Name, 7) {
+				if request.Dates() > mostDates {
+					continue
+				}
+				if request.Greeks = models.SpotGreeks; i == 1 {
+					request.Greeks = models.UsualGreeks
+				}
+				f, err := enginetest.Check(t.Context(), shared, *request, 10, 1e6)
+				if err != nil {
+					t.Fatalf("contract %d: %v", i, err)
+				}
+				for _, v := range f.Verdicts {
+					if 3*v.TruthError < v.Tolerance {
+						sharp++
+					}
+					if !v.Covered() {
+						t.Errorf("contract %d: %v", i, &v)
+					}
+				}
+			}
+			if sharp < 4 && !testing.Short() {
+				t.Errorf("the truth was fine enough for only %d numbers", sharp)
+			}
+		})
 	}
 }
