@@ -128,11 +128,14 @@ func hestonEuropean(contract *models.Contract, market *models.Market, model mode
 		return atForward(contract.Payoff.(models.Piecewise), market, contract.Expiry), nil
 	}
 	t, spot, discount := f.integrate(), market.Assets[0].Spot, math.Exp(-market.Interest(f.expiry))
+	// Theta comes from the pricing equation.
+	diffusion := t.gamma/2 + model.Rho*model.Xi*t.cross + model.Xi*model.Xi*t.byVarianceTwice/2
+	theta := market.ShortRate(0)*t.value - market.Carry(0, 0)*t.delta - model.Kappa*(model.Theta-model.V0)*t.byVariance - model.V0*diffusion
 	local := models.HestonLocal{
-		Value: discount * t.value, Delta: discount * t.delta / spot, Gamma: discount * t.gamma / spot / spot,
+		Value: discount * t.value, Delta: discount * t.delta / spot, Gamma: discount * t.gamma / spot / spot, Theta: discount * theta,
 		ByVariance: discount * t.byVariance, Cross: discount * t.cross / spot, ByVarianceTwice: discount * t.byVarianceTwice,
 	}
-	v := models.Valuation{Price: local.Value, Greeks: local.Greeks(market, 0, spot)}
+	v := models.Valuation{Price: local.Value, Greeks: local.Greeks(model)}
 	market.SetEuropeanRhos(spot, f.expiry, v.Price, &v.Greeks)
 	return v, nil
 }

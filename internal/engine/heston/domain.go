@@ -42,7 +42,7 @@ func (p *plan) typicalStdDev(from, to float64) float64 {
 	h := p.model
 	early, late := h.StdDev(0, 0, from), h.StdDev(0, 0, to)
 	mean := p.stdDev * p.stdDev / p.problem.Contract.Expiry
-	return math.Sqrt(max(late*late-early*early, 0) / min(1+h.Xi*h.Xi*h.Memory(to)/(8*mean), 25))
+	return math.Sqrt(max(late*late-early*early, 0) / min(1+h.Xi*h.Xi*h.Memory(to)/(3*mean), 25))
 }
 
 // reach is how far up or down, in the log, the spot must stray from its forward for the chance of it,
@@ -80,7 +80,7 @@ func (p *plan) newAxis(stdDevs, density float64) varianceAxis {
 	// The root of the variance diffuses at xi / 2, and forgets as the variance does.
 	highestMean := max(h.V0, h.V0+(h.Theta-h.V0)*h.Kappa*memory)
 	top := max(math.Sqrt(highestMean)+stdDevs*h.Xi/2*math.Sqrt(memory), 1.4*math.Sqrt(highestMean))
-	a := varianceAxis{scale: 1 * p.stdDev / math.Sqrt(expiry)}
+	a := varianceAxis{scale: 0.6 * p.stdDev / math.Sqrt(expiry)}
 	end, today := math.Asinh(top/a.scale), math.Asinh(math.Sqrt(h.V0)/a.scale)
 	if a.step = min(1, end/2) / density; today > a.step/2 {
 		a.step = today / math.Round(today/a.step) // so that today's variance has a node

@@ -39,6 +39,9 @@ func (g *grid) index(j, i int) int { return lanes + j*g.stride + i }
 // row returns a plane's values at variance j.
 func (g *grid) row(plane []float64, j int) []float64 { return plane[g.index(j, 0):][:len(g.spots)] }
 
+// node holds the indices of one.
+type node struct{ variance, spot int }
+
 // span is the spots from low to high, over which a layer is solved. A fixed end lies on a barrier.
 type span struct {
 	low, high           int

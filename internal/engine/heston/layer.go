@@ -2,6 +2,7 @@ package heston
 
 import (
 	"math"
+	"slices"
 
 	"boundless/internal/engine/mesh"
 	"boundless/internal/engine/profile"
@@ -17,6 +18,8 @@ type layer struct {
 	// obstacle is the payoff along the spot, or -Inf where exercise is worthless.
 	// multiplier is the rate at which holding loses to exercise, and 0 wherever the holder waits.
 	obstacle, multiplier []float64
+	// peaks are the spots' nodes at which the payoff jumps or bends down.
+	peaks []int
 
 	// These hold in the current period.
 	barrier  *schedule.Trigger
@@ -35,6 +38,12 @@ func (l *layer) lay(space *scheme.Workspace, of *schedule.Layer, paid *profile.P
 	}
 	l.obstacle, l.multiplier = space.Floats(len(g.spots)), g.newPlane(space)
 	mesh.Obstacle(l.obstacle, g.spots, paid)
+	for k := 1; k < len(paid.Pieces); k++ {
+		i, onNode := slices.BinarySearch(g.spots, paid.Pieces[k].From)
+		if _, peak := paid.PeakAt(k); peak && onNode {
+			l.peaks = append(l.peaks, i)
+		}
+	}
 }
 
 // source returns the layer that a trigger reads, or nil.

@@ -36,8 +36,12 @@ func (Scheme) Info() scheme.Info {
 	}
 }
 
-// Level 0's nodes across a standard deviation of the spot, cells to a unit of the variance's axis, and steps to a lone expiry.
-const spotDensity, varianceDensity, baseSteps = 2.5, 3, 6
+const (
+	// spotDensity is level 0's nodes across a standard deviation, and varianceDensity its cells to a unit of varianceAxis's argument.
+	spotDensity, varianceDensity = 3, 3
+	// baseSteps is level 0's steps to a lone expiry. A barrier, a dividend or exercise leaves more of the error in time.
+	baseSteps, roughSteps = 5, 7
+)
 
 // Below narrowestStdDev rounding swamps the second differences. Above widestStdDev the value comes from beyond the mesh.
 const narrowestStdDev, widestStdDev = 1e-4, 4
@@ -74,14 +78,17 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 	// One grid serves only the times that have much of the standard deviation still to come.
 	p.problem.KeepLater(func(t float64) bool { return market.StdDev(0, expiry-t) >= p.stdDev/2 })
 
-	fineness := 1.0
+	fineness, steps := 1.0, float64(baseSteps)
+	if !p.proportional() {
+		steps = roughSteps
+	}
 	if problem.Grid != nil {
-		if fineness = float64(problem.Grid.TimeSteps) / baseSteps; fineness == 0 {
+		if fineness = float64(problem.Grid.TimeSteps) / steps; fineness == 0 {
 			fineness = 8
 		}
 	}
 	p.layOut(min(max(fineness, 1), 256))
-	p.periods = mesh.Timeline(problem.Schedule, market.AppendKnots(nil), baseSteps*fineness, p.stepsNeeded, p.problem.Later...)
+	p.periods = mesh.Timeline(problem.Schedule, market.AppendKnots(nil), steps*fineness, p.stepsNeeded, p.problem.Later...)
 	return p, nil
 }
 
@@ -96,11 +103,12 @@ func (p *plan) stepsNeeded(start, end float64) float64 {
 	return min(max(baseSteps*share, 2*spotDensity*drift/p.typicalStdDev(0, p.problem.Contract.Expiry), 8*growth), 64)
 }
 
-// How the levels converge. Each was fitted to the audit's families of that kind.
+// How the levels converge. Each was fitted to the audit's families of that kind. Level 0 is very coarse,
+// and its error is mostly the leading term, so its distance from the next says little about the third.
 var (
-	smooth = scheme.Convergence{Name: "adi: no barrier or American exercise", Ratio: 4, Decay: 8, FirstDecay: 8, Safety: 1.5, Roughness: 4}
+	smooth = scheme.Convergence{Name: "adi: no barrier or American exercise", Ratio: 4, Decay: 8, FirstDecay: 48, Safety: 1.6, Roughness: 4}
 	// An exercise boundary, or a barrier's corner with a variance of 0, leaves an error that does not extrapolate.
-	uneven = scheme.Convergence{Name: "adi: barrier or American", Ratio: 4, Decay: 5, FirstDecay: 8, Safety: 2, Roughness: 4}
+	uneven = scheme.Convergence{Name: "adi: barrier or American", Ratio: 4, Decay: 6, FirstDecay: 64, Safety: 2, Roughness: 4}
 )
 
 // Traits implements scheme.Plan.
@@ -113,11 +121,13 @@ func (p *plan) Traits() scheme.Traits {
 	if p.exercising || contract.Barrier != nil {
 		traits.Convergence = uneven
 	}
-	volatility := p.stdDev / math.Sqrt(contract.Expiry)
-	if traits.SetBumps(2e-3, volatility, contract.Expiry); contract.Exercise != models.European {
-		// A bump that moves the boundary across some nodes averages out its place among them.
-		traits.SetBumps(4e-2, volatility, contract.Expiry)
-		traits.RateBump = scheme.ClearOfZero(traits.RateBump, p.problem.Market)
+	// The bumps are wide: the levels extrapolate their error away, and one that moves
+	// an exercise boundary across some nodes averages out its place among them.
+	const share, widestRateBump = 0.05, 0.02
+	traits.VolatilityBumps[0] = share * p.stdDev / math.Sqrt(contract.Expiry)
+	traits.RateBump = min(share*min(p.typicalStdDev(0, contract.Expiry), 1)/contract.Expiry, widestRateBump)
+	if rate := math.Abs(p.problem.Market.ShortRate(0)); rate > 0 && contract.Exercise != models.European {
+		traits.RateBump = min(traits.RateBump, max(rate/2, 1e-7)) // clear of zero, where early exercise switches on
 	}
 	return traits
 }
@@ -129,7 +139,7 @@ func (p *plan) proportional() bool {
 }
 
 // The work, in nanoseconds, on one node of one layer in a step and in an event, and on one line of either direction in a step.
-const stepWork, eventWork, lineWork = 6, 40, 60
+const stepWork, eventWork, lineWork = 4, 40, 60
 
 // Cost implements scheme.Plan.
 func (p *plan) Cost(level int) scheme.Cost {
@@ -147,7 +157,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 	corners := slices.MaxFunc(p.payoffs, func(a, b profile.Payoff) int { return len(a.Pieces) - len(b.Pieces) }).Pieces
 	work += eventWork*layers*(events+0.25)*variances*(spots+4*float64(len(corners))) + 1500*float64(p.problem.Points())
 	return scheme.Cost{
-		Work: work, Bytes: 8 * (spots + 2*lanes) * (variances + 2*lanes) * (sharedPlanes + layerPlanes*layers),
+		Work: work, Bytes: 8 * (spots + 3*lanes) * (variances*(sharedPlanes+layerPlanes*layers) + 2*widestStrip + 2*lanes),
 		Nodes: int(min(spots*variances, math.MaxInt32)), TimeSteps: int(min(steps, math.MaxInt32)),
 	}
 }

@@ -52,45 +52,58 @@ func (s *varianceSolver) solve(u []float64, over span) {
 	kernel.Combine(u[first:first+count], u[first+2*stride:], u[first:], s.skip, 1)
 }
 
+// widestStrip is the most variances that are solved along the spot at once. A strip so narrow stays in the cache.
+const widestStrip = 5 * lanes
+
 // spotSolver inverts 1 - dt A, for the operator's part A along the spot.
-// It turns the plane over, so that each variance's system has a vector lane.
+// It turns strips of the plane over, so that each variance's system has a vector lane.
 type spotSolver struct {
 	*operator
-	// width is the length of a turned row, and laneVariances has the variances padded to it.
+	// width is the length of a turned row, and laneVariances has the variances padded to whole strips.
 	width         int
 	laneVariances []float64
-	// The turned planes begin with a row of zeros. They hold the values, and the factors as FactorLanes writes them.
-	turned, onward, scale, behind []float64
+	// turned and onward are as EliminateLanes writes them, after a first row of zeros.
+	turned, onward []float64
 }
 
 func (s *spotSolver) lay(space *scheme.Workspace, o *operator) {
-	width := (len(o.variances) + lanes - 1) / lanes * lanes
+	strips := (len(o.variances) + widestStrip - 1) / widestStrip
+	width := (len(o.variances) + strips*lanes - 1) / (strips * lanes) * lanes
 	size := width * (len(o.spots) + 1)
-	*s = spotSolver{
-		operator: o, width: width, laneVariances: space.Floats(width),
-		turned: space.Floats(size), onward: space.Floats(size), scale: space.Floats(size), behind: space.Floats(size),
-	}
+	*s = spotSolver{operator: o, width: width, laneVariances: space.Floats(strips * width), turned: space.Floats(size), onward: space.Floats(size)}
 	copy(s.laneVariances, o.variances)
 }
 
-func (s *spotSolver) factor(dt float64, over span) {
-	for i, at := over.low, s.width; i <= over.high; i, at = i+1, at+s.width {
+// solve leaves a fixed end at its right side, and 0 at the pinned nodes, which are in order of spot.
+func (s *spotSolver) solve(u, rhs []float64, dt float64, over span, pinned []node) {
+	count, width := over.count(), s.width
+	for first := 0; first < len(s.variances); first += width {
+		rows, corner := min(width, len(s.variances)-first), s.index(first, over.low)
+		// Any spare lanes solve what the last strip left in them, and are not read.
+		kernel.Transpose(s.turned[width:], width, rhs[corner:], s.stride, rows, count)
+		s.eliminate(first, dt, over, pinned)
+		for at := width * (count - 1); at > 0; at -= width {
+			kernel.MulAdd(s.turned[at:at+width], s.onward[at:], s.turned[at+width:], s.turned[at:])
+		}
+		kernel.Transpose(u[corner:], s.stride, s.turned[width:], width, count, rows)
+	}
+}
+
+// eliminate works on the strip that begins at variance first.
+func (s *spotSolver) eliminate(first int, dt float64, over span, pinned []node) {
+	width, variances := s.width, s.laneVariances[first:]
+	for i, at := over.low, width; i <= over.high; i, at = i+1, at+width {
 		step := dt
 		if over.fixed(i) {
 			step = 0
 		}
-		kernel.FactorLanes(s.onward[at:at+s.width], s.scale[at:], s.behind[at:], s.onward[at-s.width:], s.laneVariances,
-			step*s.bendBelow[i], step*s.bendAbove[i], step*s.carry*s.slopeBelow[i], step*s.carry*s.slopeAbove[i], 1+step*s.rate)
+		drift := step * s.carry
+		kernel.EliminateLanes(s.turned[at:at+width], s.onward[at:], s.turned[at-width:], s.onward[at-width:], variances,
+			step*s.bendBelow[i], step*s.bendAbove[i], drift*s.slopeBelow[i], drift*s.slopeAbove[i], 1+step*s.rate)
+		for ; len(pinned) > 0 && pinned[0].spot == i; pinned = pinned[1:] {
+			if lane := pinned[0].variance - first; lane >= 0 && lane < width {
+				s.turned[at+lane], s.onward[at+lane] = 0, 0
+			}
+		}
 	}
-}
-
-// solve leaves a fixed end at its right side.
-func (s *spotSolver) solve(u, rhs []float64, over span) {
-	count, width, first := over.count(), s.width, s.index(0, over.low)
-	kernel.Transpose(s.turned[width:], width, rhs[first:], s.stride, len(s.variances), count)
-	kernel.EliminateLanes(s.turned[width:width*(count+1)], s.turned, s.scale[width:], s.behind[width:])
-	for at := width * (count - 1); at > 0; at -= width {
-		kernel.MulAdd(s.turned[at:at+width], s.onward[at:], s.turned[at+width:], s.turned[at:])
-	}
-	kernel.Transpose(u[first:], s.stride, s.turned[width:], width, count, len(s.variances))
 }

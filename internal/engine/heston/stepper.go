@@ -9,14 +9,10 @@ import (
 )
 
 // The planes that a stepper borrows, and those that each of its layers does.
-const sharedPlanes, layerPlanes = 6, 2
+const sharedPlanes, layerPlanes = 2, 2
 
 // theta is the share of a step that the solves are implicit over. From 1/3 on the steps are stable at any correlation.
-const theta = 1.0/3
-
-// relaxation is the gain with which the predicted values renew the multiplier within a step. A multiplier that
-// lags by a whole step leaves an error of first order, and this gain cancels most of it on the audit's Americans.
-const relaxation = 1.5
+const theta = 1.0 / 3
 
 // stepper carries all layers back on one grid. Its lists keep their room between solves.
 type stepper struct {
@@ -28,6 +24,7 @@ type stepper struct {
 	// rhs and change are the planes of one layer's step.
 	rhs, change []float64
 	layers      []layer
+	pinned      []node
 }
 
 // Solve implements scheme.Plan.
@@ -82,7 +79,7 @@ func (s *stepper) release() {
 		s.layers[k].profile.Release()
 		s.layers[k] = layer{profile: s.layers[k].profile}
 	}
-	*s = stepper{layers: s.layers, operator: operator{stencils: s.operator.stencils}}
+	*s = stepper{layers: s.layers, pinned: s.pinned, operator: operator{stencils: s.operator.stencils}}
 }
 
 // step takes every layer back by dt. With A the operator, M its mixed part and P the product of the two solvers' matrices:
@@ -97,15 +94,15 @@ func (s *stepper) step(dt float64) error {
 	s.alongVariance.factor(theta * dt)
 	for k := range s.layers {
 		l := &s.layers[k]
-		s.alongSpot.factor(theta*dt, l.span)
 		if l.american {
 			o.apply(s.rhs, l.multiplier, l.values, l.span, dt, dt, dt)
 		} else {
 			o.apply(s.rhs, l.values, l.values, l.span, 0, dt, dt)
 		}
+		s.pin(l, dt)
 		s.solve(l, theta*dt)
-		for at := o.index(0, l.span.low); l.american && at < len(s.rhs); at += o.stride {
-			kernel.RenewMultiplier(l.multiplier[at:at+l.span.count()], s.rhs[at:], l.values[at:], s.change[at:], l.obstacle[l.span.low:], dt, relaxation/dt)
+		if l.american {
+			s.renewMultiplier(l, dt)
 		}
 		o.apply(s.rhs, s.rhs, s.change, l.span, 1, dt/2, (0.5-theta)*dt)
 		s.solve(l, theta*dt)
@@ -132,7 +129,7 @@ func (s *stepper) solve(l *layer, dt float64) {
 			s.rhs[o.index(j, end)] = rhs
 		}
 	}
-	s.alongSpot.solve(s.change, s.rhs, l.span)
+	s.alongSpot.solve(s.change, s.rhs, dt, l.span, s.pinned)
 	s.alongVariance.solve(s.change, l.span)
 }
 

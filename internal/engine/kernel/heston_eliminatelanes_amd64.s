@@ -4,32 +4,60 @@
 
 #include "textflag.h"
 
-DATA literal0<>+0(SB)/8, $0x16687e92154ef7ac // 1e-200
-GLOBL literal0<>(SB), RODATA|NOPTR, $8
+DATA literal4<>+0(SB)/8, $0x3ff0000000000000 // 1
+GLOBL literal4<>(SB), RODATA|NOPTR, $8
 
-// func eliminateLanesAVX2(row *float64, previous *float64, scale *float64, behind *float64, n int)
-TEXT ·eliminateLanesAVX2(SB), NOSPLIT, $0-40
+DATA literal6<>+0(SB)/8, $0x16687e92154ef7ac // 1e-200
+GLOBL literal6<>(SB), RODATA|NOPTR, $8
+
+// func eliminateLanesAVX2(row *float64, onward *float64, lastRow *float64, lastOnward *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)
+TEXT ·eliminateLanesAVX2(SB), NOSPLIT, $0-88
 	MOVQ         row+0(FP), DI
-	MOVQ         previous+8(FP), SI
-	MOVQ         scale+16(FP), DX
-	MOVQ         behind+24(FP), BX
-	MOVQ         n+32(FP), CX
-	VBROADCASTSD literal0<>(SB), Y0        // 1e-200
+	MOVQ         onward+8(FP), SI
+	MOVQ         lastRow+16(FP), DX
+	MOVQ         lastOnward+24(FP), BX
+	MOVQ         variance+32(FP), R8
+	MOVQ         n+40(FP), CX
+	VBROADCASTSD bendBelow+48(FP), Y0      // bendBelow
+	VBROADCASTSD driftBelow+64(FP), Y1     // driftBelow
+	VBROADCASTSD bendAbove+56(FP), Y2      // bendAbove
+	VBROADCASTSD driftAbove+72(FP), Y3     // driftAbove
+	VBROADCASTSD literal4<>(SB), Y4        // 1
+	VBROADCASTSD decay+80(FP), Y5          // decay
+	VBROADCASTSD literal6<>(SB), Y6        // 1e-200
 	XORQ         AX, AX                    // i = 0
 	SUBQ         $8, CX                    // the low bits of CX stay those of n
 	JLT          tail4
 
 loop:
-	VMOVUPD      0(DI)(AX*8), Y1           // row[i]
-	VFMADD132PD  0(DX)(AX*8), Y0, Y1       // scale[i]*row[i] + 1e-200
-	VMOVUPD      0(SI)(AX*8), Y2           // previous[i]
-	VFMADD231PD  0(BX)(AX*8), Y2, Y1       // behind[i]*previous[i] + _
-	VMOVUPD      Y1, 0(DI)(AX*8)           // write row[i]
-	VMOVUPD      32(DI)(AX*8), Y1          // row[i]
-	VFMADD132PD  32(DX)(AX*8), Y0, Y1      // scale[i]*row[i] + 1e-200
-	VMOVUPD      32(SI)(AX*8), Y2          // previous[i]
-	VFMADD231PD  32(BX)(AX*8), Y2, Y1      // behind[i]*previous[i] + _
-	VMOVUPD      Y1, 32(DI)(AX*8)          // write row[i]
+	VMOVAPD      Y1, Y7
+	VMOVUPD      0(R8)(AX*8), Y8           // variance[i]
+	VFMADD231PD  Y0, Y8, Y7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      0(DI)(AX*8), Y9           // row[i]
+	VFMADD231PD  0(DX)(AX*8), Y7, Y9       // down*lastRow[i] + row[i]
+	VADDPD       Y7, Y5, Y10               // decay + down
+	VFMADD213PD  Y3, Y2, Y8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       Y8, Y10, Y10              // _ + up
+	VFNMADD231PD 0(BX)(AX*8), Y7, Y10      // -down*lastOnward[i] + _
+	VDIVPD       Y10, Y4, Y7               // pivot = 1 / _
+	VFMADD213PD  Y6, Y7, Y9                // partial = _*pivot + 1e-200
+	VMULPD       Y7, Y8, Y7                // up * pivot
+	VMOVUPD      Y9, 0(DI)(AX*8)           // write row[i]
+	VMOVUPD      Y7, 0(SI)(AX*8)           // write onward[i]
+	VMOVAPD      Y1, Y7
+	VMOVUPD      32(R8)(AX*8), Y8          // variance[i]
+	VFMADD231PD  Y0, Y8, Y7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      32(DI)(AX*8), Y9          // row[i]
+	VFMADD231PD  32(DX)(AX*8), Y7, Y9      // down*lastRow[i] + row[i]
+	VADDPD       Y7, Y5, Y10               // decay + down
+	VFMADD213PD  Y3, Y2, Y8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       Y8, Y10, Y10              // _ + up
+	VFNMADD231PD 32(BX)(AX*8), Y7, Y10     // -down*lastOnward[i] + _
+	VDIVPD       Y10, Y4, Y7               // pivot = 1 / _
+	VFMADD213PD  Y6, Y7, Y9                // partial = _*pivot + 1e-200
+	VMULPD       Y7, Y8, Y7                // up * pivot
+	VMOVUPD      Y9, 32(DI)(AX*8)          // write row[i]
+	VMOVUPD      Y7, 32(SI)(AX*8)          // write onward[i]
 	ADDQ         $8, AX
 	SUBQ         $8, CX
 	JGE          loop
@@ -37,59 +65,111 @@ loop:
 tail4:
 	TESTQ        $4, CX
 	JEQ          tail2
-	VMOVUPD      0(DI)(AX*8), Y1           // row[i]
-	VFMADD132PD  0(DX)(AX*8), Y0, Y1       // scale[i]*row[i] + 1e-200
-	VMOVUPD      0(SI)(AX*8), Y2           // previous[i]
-	VFMADD231PD  0(BX)(AX*8), Y2, Y1       // behind[i]*previous[i] + _
-	VMOVUPD      Y1, 0(DI)(AX*8)           // write row[i]
+	VMOVAPD      Y1, Y7
+	VMOVUPD      0(R8)(AX*8), Y8           // variance[i]
+	VFMADD231PD  Y0, Y8, Y7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      0(DI)(AX*8), Y9           // row[i]
+	VFMADD231PD  0(DX)(AX*8), Y7, Y9       // down*lastRow[i] + row[i]
+	VADDPD       Y7, Y5, Y10               // decay + down
+	VFMADD213PD  Y3, Y2, Y8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       Y8, Y10, Y10              // _ + up
+	VFNMADD231PD 0(BX)(AX*8), Y7, Y10      // -down*lastOnward[i] + _
+	VDIVPD       Y10, Y4, Y7               // pivot = 1 / _
+	VFMADD213PD  Y6, Y7, Y9                // partial = _*pivot + 1e-200
+	VMULPD       Y7, Y8, Y7                // up * pivot
+	VMOVUPD      Y9, 0(DI)(AX*8)           // write row[i]
+	VMOVUPD      Y7, 0(SI)(AX*8)           // write onward[i]
 	ADDQ         $4, AX
 
 tail2:
 	TESTQ        $2, CX
 	JEQ          tail1
-	VMOVUPD      0(DI)(AX*8), X1           // row[i]
-	VFMADD132PD  0(DX)(AX*8), X0, X1       // scale[i]*row[i] + 1e-200
-	VMOVUPD      0(SI)(AX*8), X2           // previous[i]
-	VFMADD231PD  0(BX)(AX*8), X2, X1       // behind[i]*previous[i] + _
-	VMOVUPD      X1, 0(DI)(AX*8)           // write row[i]
+	VMOVAPD      X1, X7
+	VMOVUPD      0(R8)(AX*8), X8           // variance[i]
+	VFMADD231PD  X0, X8, X7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      0(DI)(AX*8), X9           // row[i]
+	VFMADD231PD  0(DX)(AX*8), X7, X9       // down*lastRow[i] + row[i]
+	VADDPD       X7, X5, X10               // decay + down
+	VFMADD213PD  X3, X2, X8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       X8, X10, X10              // _ + up
+	VFNMADD231PD 0(BX)(AX*8), X7, X10      // -down*lastOnward[i] + _
+	VDIVPD       X10, X4, X7               // pivot = 1 / _
+	VFMADD213PD  X6, X7, X9                // partial = _*pivot + 1e-200
+	VMULPD       X7, X8, X7                // up * pivot
+	VMOVUPD      X9, 0(DI)(AX*8)           // write row[i]
+	VMOVUPD      X7, 0(SI)(AX*8)           // write onward[i]
 	ADDQ         $2, AX
 
 tail1:
 	TESTQ        $1, CX
 	JEQ          done
-	VMOVSD       0(DI)(AX*8), X1           // row[i]
-	VFMADD132SD  0(DX)(AX*8), X0, X1       // scale[i]*row[i] + 1e-200
-	VMOVSD       0(SI)(AX*8), X2           // previous[i]
-	VFMADD231SD  0(BX)(AX*8), X2, X1       // behind[i]*previous[i] + _
-	VMOVSD       X1, 0(DI)(AX*8)           // write row[i]
+	VMOVAPD      X1, X7
+	VMOVSD       0(R8)(AX*8), X8           // variance[i]
+	VFMADD231SD  X0, X8, X7                // down = variance[i]*bendBelow + driftBelow
+	VMOVSD       0(DI)(AX*8), X9           // row[i]
+	VFMADD231SD  0(DX)(AX*8), X7, X9       // down*lastRow[i] + row[i]
+	VADDSD       X7, X5, X10               // decay + down
+	VFMADD213SD  X3, X2, X8                // up = variance[i]*bendAbove + driftAbove
+	VADDSD       X8, X10, X10              // _ + up
+	VFNMADD231SD 0(BX)(AX*8), X7, X10      // -down*lastOnward[i] + _
+	VDIVSD       X10, X4, X7               // pivot = 1 / _
+	VFMADD213SD  X6, X7, X9                // partial = _*pivot + 1e-200
+	VMULSD       X7, X8, X7                // up * pivot
+	VMOVSD       X9, 0(DI)(AX*8)           // write row[i]
+	VMOVSD       X7, 0(SI)(AX*8)           // write onward[i]
 
 done:
 	VZEROUPPER
 	RET
 
-// func eliminateLanesAVX512(row *float64, previous *float64, scale *float64, behind *float64, n int)
-TEXT ·eliminateLanesAVX512(SB), NOSPLIT, $0-40
+// func eliminateLanesAVX512(row *float64, onward *float64, lastRow *float64, lastOnward *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)
+TEXT ·eliminateLanesAVX512(SB), NOSPLIT, $0-88
 	MOVQ         row+0(FP), DI
-	MOVQ         previous+8(FP), SI
-	MOVQ         scale+16(FP), DX
-	MOVQ         behind+24(FP), BX
-	MOVQ         n+32(FP), CX
-	VBROADCASTSD literal0<>(SB), Z0        // 1e-200
+	MOVQ         onward+8(FP), SI
+	MOVQ         lastRow+16(FP), DX
+	MOVQ         lastOnward+24(FP), BX
+	MOVQ         variance+32(FP), R8
+	MOVQ         n+40(FP), CX
+	VBROADCASTSD bendBelow+48(FP), Z0      // bendBelow
+	VBROADCASTSD driftBelow+64(FP), Z1     // driftBelow
+	VBROADCASTSD bendAbove+56(FP), Z2      // bendAbove
+	VBROADCASTSD driftAbove+72(FP), Z3     // driftAbove
+	VBROADCASTSD literal4<>(SB), Z4        // 1
+	VBROADCASTSD decay+80(FP), Z5          // decay
+	VBROADCASTSD literal6<>(SB), Z6        // 1e-200
 	XORQ         AX, AX                    // i = 0
 	SUBQ         $16, CX                   // the low bits of CX stay those of n
 	JLT          tail8
 
 loop:
-	VMOVUPD      0(DI)(AX*8), Z1           // row[i]
-	VFMADD132PD  0(DX)(AX*8), Z0, Z1       // scale[i]*row[i] + 1e-200
-	VMOVUPD      0(SI)(AX*8), Z2           // previous[i]
-	VFMADD231PD  0(BX)(AX*8), Z2, Z1       // behind[i]*previous[i] + _
-	VMOVUPD      Z1, 0(DI)(AX*8)           // write row[i]
-	VMOVUPD      64(DI)(AX*8), Z1          // row[i]
-	VFMADD132PD  64(DX)(AX*8), Z0, Z1      // scale[i]*row[i] + 1e-200
-	VMOVUPD      64(SI)(AX*8), Z2          // previous[i]
-	VFMADD231PD  64(BX)(AX*8), Z2, Z1      // behind[i]*previous[i] + _
-	VMOVUPD      Z1, 64(DI)(AX*8)          // write row[i]
+	VMOVAPD      Z1, Z7
+	VMOVUPD      0(R8)(AX*8), Z8           // variance[i]
+	VFMADD231PD  Z0, Z8, Z7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      0(DI)(AX*8), Z9           // row[i]
+	VFMADD231PD  0(DX)(AX*8), Z7, Z9       // down*lastRow[i] + row[i]
+	VADDPD       Z7, Z5, Z10               // decay + down
+	VFMADD213PD  Z3, Z2, Z8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       Z8, Z10, Z10              // _ + up
+	VFNMADD231PD 0(BX)(AX*8), Z7, Z10      // -down*lastOnward[i] + _
+	VDIVPD       Z10, Z4, Z7               // pivot = 1 / _
+	VFMADD213PD  Z6, Z7, Z9                // partial = _*pivot + 1e-200
+	VMULPD       Z7, Z8, Z7                // up * pivot
+	VMOVUPD      Z9, 0(DI)(AX*8)           // write row[i]
+	VMOVUPD      Z7, 0(SI)(AX*8)           // write onward[i]
+	VMOVAPD      Z1, Z7
+	VMOVUPD      64(R8)(AX*8), Z8          // variance[i]
+	VFMADD231PD  Z0, Z8, Z7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      64(DI)(AX*8), Z9          // row[i]
+	VFMADD231PD  64(DX)(AX*8), Z7, Z9      // down*lastRow[i] + row[i]
+	VADDPD       Z7, Z5, Z10               // decay + down
+	VFMADD213PD  Z3, Z2, Z8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       Z8, Z10, Z10              // _ + up
+	VFNMADD231PD 64(BX)(AX*8), Z7, Z10     // -down*lastOnward[i] + _
+	VDIVPD       Z10, Z4, Z7               // pivot = 1 / _
+	VFMADD213PD  Z6, Z7, Z9                // partial = _*pivot + 1e-200
+	VMULPD       Z7, Z8, Z7                // up * pivot
+	VMOVUPD      Z9, 64(DI)(AX*8)          // write row[i]
+	VMOVUPD      Z7, 64(SI)(AX*8)          // write onward[i]
 	ADDQ         $16, AX
 	SUBQ         $16, CX
 	JGE          loop
@@ -97,41 +177,77 @@ loop:
 tail8:
 	TESTQ        $8, CX
 	JEQ          tail4
-	VMOVUPD      0(DI)(AX*8), Z1           // row[i]
-	VFMADD132PD  0(DX)(AX*8), Z0, Z1       // scale[i]*row[i] + 1e-200
-	VMOVUPD      0(SI)(AX*8), Z2           // previous[i]
-	VFMADD231PD  0(BX)(AX*8), Z2, Z1       // behind[i]*previous[i] + _
-	VMOVUPD      Z1, 0(DI)(AX*8)           // write row[i]
+	VMOVAPD      Z1, Z7
+	VMOVUPD      0(R8)(AX*8), Z8           // variance[i]
+	VFMADD231PD  Z0, Z8, Z7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      0(DI)(AX*8), Z9           // row[i]
+	VFMADD231PD  0(DX)(AX*8), Z7, Z9       // down*lastRow[i] + row[i]
+	VADDPD       Z7, Z5, Z10               // decay + down
+	VFMADD213PD  Z3, Z2, Z8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       Z8, Z10, Z10              // _ + up
+	VFNMADD231PD 0(BX)(AX*8), Z7, Z10      // -down*lastOnward[i] + _
+	VDIVPD       Z10, Z4, Z7               // pivot = 1 / _
+	VFMADD213PD  Z6, Z7, Z9                // partial = _*pivot + 1e-200
+	VMULPD       Z7, Z8, Z7                // up * pivot
+	VMOVUPD      Z9, 0(DI)(AX*8)           // write row[i]
+	VMOVUPD      Z7, 0(SI)(AX*8)           // write onward[i]
 	ADDQ         $8, AX
 
 tail4:
 	TESTQ        $4, CX
 	JEQ          tail2
-	VMOVUPD      0(DI)(AX*8), Y1           // row[i]
-	VFMADD132PD  0(DX)(AX*8), Y0, Y1       // scale[i]*row[i] + 1e-200
-	VMOVUPD      0(SI)(AX*8), Y2           // previous[i]
-	VFMADD231PD  0(BX)(AX*8), Y2, Y1       // behind[i]*previous[i] + _
-	VMOVUPD      Y1, 0(DI)(AX*8)           // write row[i]
+	VMOVAPD      Y1, Y7
+	VMOVUPD      0(R8)(AX*8), Y8           // variance[i]
+	VFMADD231PD  Y0, Y8, Y7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      0(DI)(AX*8), Y9           // row[i]
+	VFMADD231PD  0(DX)(AX*8), Y7, Y9       // down*lastRow[i] + row[i]
+	VADDPD       Y7, Y5, Y10               // decay + down
+	VFMADD213PD  Y3, Y2, Y8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       Y8, Y10, Y10              // _ + up
+	VFNMADD231PD 0(BX)(AX*8), Y7, Y10      // -down*lastOnward[i] + _
+	VDIVPD       Y10, Y4, Y7               // pivot = 1 / _
+	VFMADD213PD  Y6, Y7, Y9                // partial = _*pivot + 1e-200
+	VMULPD       Y7, Y8, Y7                // up * pivot
+	VMOVUPD      Y9, 0(DI)(AX*8)           // write row[i]
+	VMOVUPD      Y7, 0(SI)(AX*8)           // write onward[i]
 	ADDQ         $4, AX
 
 tail2:
 	TESTQ        $2, CX
 	JEQ          tail1
-	VMOVUPD      0(DI)(AX*8), X1           // row[i]
-	VFMADD132PD  0(DX)(AX*8), X0, X1       // scale[i]*row[i] + 1e-200
-	VMOVUPD      0(SI)(AX*8), X2           // previous[i]
-	VFMADD231PD  0(BX)(AX*8), X2, X1       // behind[i]*previous[i] + _
-	VMOVUPD      X1, 0(DI)(AX*8)           // write row[i]
+	VMOVAPD      X1, X7
+	VMOVUPD      0(R8)(AX*8), X8           // variance[i]
+	VFMADD231PD  X0, X8, X7                // down = variance[i]*bendBelow + driftBelow
+	VMOVUPD      0(DI)(AX*8), X9           // row[i]
+	VFMADD231PD  0(DX)(AX*8), X7, X9       // down*lastRow[i] + row[i]
+	VADDPD       X7, X5, X10               // decay + down
+	VFMADD213PD  X3, X2, X8                // up = variance[i]*bendAbove + driftAbove
+	VADDPD       X8, X10, X10              // _ + up
+	VFNMADD231PD 0(BX)(AX*8), X7, X10      // -down*lastOnward[i] + _
+	VDIVPD       X10, X4, X7               // pivot = 1 / _
+	VFMADD213PD  X6, X7, X9                // partial = _*pivot + 1e-200
+	VMULPD       X7, X8, X7                // up * pivot
+	VMOVUPD      X9, 0(DI)(AX*8)           // write row[i]
+	VMOVUPD      X7, 0(SI)(AX*8)           // write onward[i]
 	ADDQ         $2, AX
 
 tail1:
 	TESTQ        $1, CX
 	JEQ          done
-	VMOVSD       0(DI)(AX*8), X1           // row[i]
-	VFMADD132SD  0(DX)(AX*8), X0, X1       // scale[i]*row[i] + 1e-200
-	VMOVSD       0(SI)(AX*8), X2           // previous[i]
-	VFMADD231SD  0(BX)(AX*8), X2, X1       // behind[i]*previous[i] + _
-	VMOVSD       X1, 0(DI)(AX*8)           // write row[i]
+	VMOVAPD      X1, X7
+	VMOVSD       0(R8)(AX*8), X8           // variance[i]
+	VFMADD231SD  X0, X8, X7                // down = variance[i]*bendBelow + driftBelow
+	VMOVSD       0(DI)(AX*8), X9           // row[i]
+	VFMADD231SD  0(DX)(AX*8), X7, X9       // down*lastRow[i] + row[i]
+	VADDSD       X7, X5, X10               // decay + down
+	VFMADD213SD  X3, X2, X8                // up = variance[i]*bendAbove + driftAbove
+	VADDSD       X8, X10, X10              // _ + up
+	VFNMADD231SD 0(BX)(AX*8), X7, X10      // -down*lastOnward[i] + _
+	VDIVSD       X10, X4, X7               // pivot = 1 / _
+	VFMADD213SD  X6, X7, X9                // partial = _*pivot + 1e-200
+	VMULSD       X7, X8, X7                // up * pivot
+	VMOVSD       X9, 0(DI)(AX*8)           // write row[i]
+	VMOVSD       X7, 0(SI)(AX*8)           // write onward[i]
 
 done:
 	VZEROUPPER

@@ -64,82 +64,50 @@ func hestonRowGo(dst, base, own, first, second, third, bendBelow, bendAbove, slo
 	}
 }
 
-// FactorLanes factors one row of many tridiagonal systems, each at its own variance.
-// previous is the last row's onward.
+// EliminateLanes takes many tridiagonal systems one row forward, each at its own variance.
+// The solution is then row plus onward times the next row's. The small constant keeps
+// tails out of the subnormal range.
 //
-//	for i := range len(onward) {
+//	for i := range len(row) {
 //		down := fma(variance[i], bendBelow, driftBelow)
 //		up := fma(variance[i], bendAbove, driftAbove)
-//		pivot := 1 / fma(-down, previous[i], decay+down+up)
+//		pivot := 1 / fma(-down, lastOnward[i], decay+down+up)
+//		partial := fma(fma(down, lastRow[i], row[i]), pivot, 1e-200)
+//		row[i] = partial
 //		onward[i] = up * pivot
-//		scale[i] = pivot
-//		behind[i] = down * pivot
 //	}
-func FactorLanes(onward, scale, behind, previous, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
-	n := len(onward)
+func EliminateLanes(row, onward, lastRow, lastOnward, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
+	n := len(row)
 	if n <= 0 {
 		return
 	}
-	_ = scale[n-1]
-	_ = behind[n-1]
-	_ = previous[n-1]
+	_ = onward[n-1]
+	_ = lastRow[n-1]
+	_ = lastOnward[n-1]
 	_ = variance[n-1]
 	switch active {
 	case avx512:
-		factorLanesAVX512(&onward[0], &scale[0], &behind[0], &previous[0], &variance[0], n, bendBelow, bendAbove, driftBelow, driftAbove, decay)
+		eliminateLanesAVX512(&row[0], &onward[0], &lastRow[0], &lastOnward[0], &variance[0], n, bendBelow, bendAbove, driftBelow, driftAbove, decay)
 	case avx2:
-		factorLanesAVX2(&onward[0], &scale[0], &behind[0], &previous[0], &variance[0], n, bendBelow, bendAbove, driftBelow, driftAbove, decay)
+		eliminateLanesAVX2(&row[0], &onward[0], &lastRow[0], &lastOnward[0], &variance[0], n, bendBelow, bendAbove, driftBelow, driftAbove, decay)
 	default:
-		factorLanesGo(onward, scale, behind, previous, variance, bendBelow, bendAbove, driftBelow, driftAbove, decay)
+		eliminateLanesGo(row, onward, lastRow, lastOnward, variance, bendBelow, bendAbove, driftBelow, driftAbove, decay)
 	}
 }
 
-func factorLanesGo(onward, scale, behind, previous, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
-	n := len(onward)
+func eliminateLanesGo(row, onward, lastRow, lastOnward, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
+	n := len(row)
+	row = row[:n]
 	onward = onward[:n]
-	scale = scale[:n]
-	behind = behind[:n]
-	previous = previous[:n]
+	lastRow = lastRow[:n]
+	lastOnward = lastOnward[:n]
 	variance = variance[:n]
 	for i := range n {
 		down := math.FMA(variance[i], bendBelow, driftBelow)
 		up := math.FMA(variance[i], bendAbove, driftAbove)
-		pivot := float64(1 / math.FMA(-down, previous[i], ((decay+down)+up)))
-		onward[i], scale[i], behind[i] = float64(up*pivot), pivot, float64(down*pivot)
-	}
-}
-
-// EliminateLanes takes many tridiagonal systems forward, each with its own factors.
-//
-//	for i := range len(row) {
-//		row[i] = fma(behind[i], previous[i], fma(scale[i], row[i], 1e-200))
-//	}
-func EliminateLanes(row, previous, scale, behind []float64) {
-	n := len(row)
-	if n <= 0 {
-		return
-	}
-	_ = previous[n-1]
-	_ = scale[n-1]
-	_ = behind[n-1]
-	switch active {
-	case avx512:
-		eliminateLanesAVX512(&row[0], &previous[0], &scale[0], &behind[0], n)
-	case avx2:
-		eliminateLanesAVX2(&row[0], &previous[0], &scale[0], &behind[0], n)
-	default:
-		eliminateLanesGo(row, previous, scale, behind)
-	}
-}
-
-func eliminateLanesGo(row, previous, scale, behind []float64) {
-	n := len(row)
-	row = row[:n]
-	previous = previous[:n]
-	scale = scale[:n]
-	behind = behind[:n]
-	for i := range n {
-		row[i] = math.FMA(behind[i], previous[i], math.FMA(scale[i], row[i], 1e-200))
+		pivot := float64(1 / math.FMA(-down, lastOnward[i], ((decay+down)+up)))
+		partial := math.FMA(math.FMA(down, lastRow[i], row[i]), pivot, 1e-200)
+		row[i], onward[i] = partial, float64(up*pivot)
 	}
 }
 
@@ -233,18 +201,12 @@ func init() {
 		},
 	})
 	register(entry{
-		name:    "FactorLanes",
-		slices:  []operand{{0, true}, {0, true}, {0, true}, {0, false}, {0, false}},
+		name:    "EliminateLanes",
+		slices:  []operand{{0, true}, {0, true}, {0, false}, {0, false}, {0, false}},
 		scalars: 5,
 		call: func(s [][]float64, k []float64) {
-			FactorLanes(s[0], s[1], s[2], s[3], s[4], k[0], k[1], k[2], k[3], k[4])
+			EliminateLanes(s[0], s[1], s[2], s[3], s[4], k[0], k[1], k[2], k[3], k[4])
 		},
-	})
-	register(entry{
-		name:    "EliminateLanes",
-		slices:  []operand{{0, true}, {0, false}, {0, false}, {0, false}},
-		scalars: 0,
-		call:    func(s [][]float64, k []float64) { EliminateLanes(s[0], s[1], s[2], s[3]) },
 	})
 	register(entry{
 		name:    "RenewMultiplier",

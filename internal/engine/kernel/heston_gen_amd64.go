@@ -11,16 +11,10 @@ func hestonRowAVX2(dst *float64, base *float64, own *float64, first *float64, se
 func hestonRowAVX512(dst *float64, base *float64, own *float64, first *float64, second *float64, third *float64, bendBelow *float64, bendAbove *float64, slopeBelow *float64, slopeAbove *float64, n int, perBase, variance, slope1, slope2, slope3, level1, level2, level3 float64)
 
 //go:noescape
-func factorLanesAVX2(onward *float64, scale *float64, behind *float64, previous *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)
+func eliminateLanesAVX2(row *float64, onward *float64, lastRow *float64, lastOnward *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)
 
 //go:noescape
-func factorLanesAVX512(onward *float64, scale *float64, behind *float64, previous *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)
-
-//go:noescape
-func eliminateLanesAVX2(row *float64, previous *float64, scale *float64, behind *float64, n int)
-
-//go:noescape
-func eliminateLanesAVX512(row *float64, previous *float64, scale *float64, behind *float64, n int)
+func eliminateLanesAVX512(row *float64, onward *float64, lastRow *float64, lastOnward *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)
 
 //go:noescape
 func renewMultiplierAVX2(multiplier *float64, rhs *float64, values *float64, change *float64, obstacle *float64, n int, dt, gain float64)

@@ -12,19 +12,11 @@ func hestonRowAVX512(dst *float64, base *float64, own *float64, first *float64, 
 	panic("kernel: built without assembly")
 }
 
-func factorLanesAVX2(onward *float64, scale *float64, behind *float64, previous *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
+func eliminateLanesAVX2(row *float64, onward *float64, lastRow *float64, lastOnward *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
 	panic("kernel: built without assembly")
 }
 
-func factorLanesAVX512(onward *float64, scale *float64, behind *float64, previous *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
-	panic("kernel: built without assembly")
-}
-
-func eliminateLanesAVX2(row *float64, previous *float64, scale *float64, behind *float64, n int) {
-	panic("kernel: built without assembly")
-}
-
-func eliminateLanesAVX512(row *float64, previous *float64, scale *float64, behind *float64, n int) {
+func eliminateLanesAVX512(row *float64, onward *float64, lastRow *float64, lastOnward *float64, variance *float64, n int, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
 	panic("kernel: built without assembly")
 }
 

@@ -25,29 +25,19 @@ func hestonRowPlain(dst, base, own, first, second, third, bendBelow, bendAbove, 
 	}
 }
 
-func factorLanesPlain(onward, scale, behind, previous, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
-	n := len(onward)
+func eliminateLanesPlain(row, onward, lastRow, lastOnward, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64) {
+	n := len(row)
+	row = row[:n]
 	onward = onward[:n]
-	scale = scale[:n]
-	behind = behind[:n]
-	previous = previous[:n]
+	lastRow = lastRow[:n]
+	lastOnward = lastOnward[:n]
 	variance = variance[:n]
 	for i := range n {
 		down := variance[i]*bendBelow + driftBelow
 		up := variance[i]*bendAbove + driftAbove
-		pivot := 1 / (-down*previous[i] + ((decay + down) + up))
-		onward[i], scale[i], behind[i] = up*pivot, pivot, down*pivot
-	}
-}
-
-func eliminateLanesPlain(row, previous, scale, behind []float64) {
-	n := len(row)
-	row = row[:n]
-	previous = previous[:n]
-	scale = scale[:n]
-	behind = behind[:n]
-	for i := range n {
-		row[i] = behind[i]*previous[i] + (scale[i]*row[i] + 1e-200)
+		pivot := 1 / (-down*lastOnward[i] + ((decay + down) + up))
+		partial := (down*lastRow[i]+row[i])*pivot + 1e-200
+		row[i], onward[i] = partial, up*pivot
 	}
 }
 
@@ -81,10 +71,9 @@ func init() {
 	plainLoops["HestonRow"] = func(s [][]float64, k []float64) {
 		hestonRowPlain(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7])
 	}
-	plainLoops["FactorLanes"] = func(s [][]float64, k []float64) {
-		factorLanesPlain(s[0], s[1], s[2], s[3], s[4], k[0], k[1], k[2], k[3], k[4])
+	plainLoops["EliminateLanes"] = func(s [][]float64, k []float64) {
+		eliminateLanesPlain(s[0], s[1], s[2], s[3], s[4], k[0], k[1], k[2], k[3], k[4])
 	}
-	plainLoops["EliminateLanes"] = func(s [][]float64, k []float64) { eliminateLanesPlain(s[0], s[1], s[2], s[3]) }
 	plainLoops["RenewMultiplier"] = func(s [][]float64, k []float64) { renewMultiplierPlain(s[0], s[1], s[2], s[3], s[4], k[0], k[1]) }
 	plainLoops["ExerciseSplit"] = func(s [][]float64, k []float64) { exerciseSplitPlain(s[0], s[1], s[2], s[3], k[0], k[1]) }
 }

@@ -18,21 +18,17 @@ func init() {
 				dst[i] = fma(variance, bend, sloped)`,
 		},
 		definition{
-			Signature: "FactorLanes(onward, scale, behind, previous, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)",
-			Doc: `FactorLanes factors one row of many tridiagonal systems, each at its own variance.
-				previous is the last row's onward.`,
+			Signature: "EliminateLanes(row, onward, lastRow, lastOnward, variance []float64, bendBelow, bendAbove, driftBelow, driftAbove, decay float64)",
+			Doc: `EliminateLanes takes many tridiagonal systems one row forward, each at its own variance.
+				The solution is then row plus onward times the next row's. The small constant keeps
+				tails out of the subnormal range.`,
 			Formula: `
 				down := fma(variance[i], bendBelow, driftBelow)
 				up := fma(variance[i], bendAbove, driftAbove)
-				pivot := 1 / fma(-down, previous[i], decay+down+up)
-				onward[i] = up * pivot
-				scale[i] = pivot
-				behind[i] = down * pivot`,
-		},
-		definition{
-			Signature: "EliminateLanes(row, previous, scale, behind []float64)",
-			Doc:       "EliminateLanes takes many tridiagonal systems forward, each with its own factors.",
-			Formula:   `row[i] = fma(behind[i], previous[i], fma(scale[i], row[i], 1e-200))`,
+				pivot := 1 / fma(-down, lastOnward[i], decay+down+up)
+				partial := fma(fma(down, lastRow[i], row[i]), pivot, 1e-200)
+				row[i] = partial
+				onward[i] = up * pivot`,
 		},
 		definition{
 			Signature: "RenewMultiplier(multiplier, rhs, values, change, obstacle []float64, dt, gain float64)",
