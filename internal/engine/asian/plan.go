@@ -35,12 +35,12 @@ type plan struct {
 	spots   []float64
 	// certain is true if no randomness reaches the vanilla.
 	certain bool
-	fixings int
+	asian   models.Asian
 }
 
 // Plan reduces the problem of an admitted Asian, and has planVanilla lay out the grids.
 func Plan(problem scheme.Problem, a models.Asian, planVanilla func(scheme.Problem) (scheme.Plan, error)) (scheme.Plan, error) {
-	p := &plan{reduction: reduce(a, &problem), problem: problem, fixings: a.Fixings()}
+	p := &plan{reduction: reduce(a, &problem), problem: problem, asian: a}
 	p.own = p.in(problem.Market)
 	spot := problem.Market.Assets[0].Spot
 	for _, other := range problem.Spots {
@@ -84,6 +84,9 @@ const byVolatility = models.Vega | models.Vanna | models.Volga
 func (p *plan) Traits() scheme.Traits {
 	traits := p.vanilla.Traits()
 	traits.Supplies, traits.Tangents, traits.LaterTimes, traits.GreekTolerance = 0, false, 0, 0
+	if p.asian.AverageStrike { // its coarsest levels agree by luck too often to discount the first
+		traits.FirstDecay = 0
+	}
 	if p.problem.Greeks.Has(models.Volga | models.Charm) { // their differences narrow more slowly than a European's grid converges
 		traits.Decay, traits.Safety = min(traits.Decay, 6), max(traits.Safety, 4)
 	}
@@ -100,7 +103,7 @@ func (p *plan) Traits() scheme.Traits {
 func (p *plan) Cost(level int) scheme.Cost {
 	const fixingWork, spotWork = 30, 60
 	cost := p.vanilla.Cost(level)
-	cost.Work += float64(fixingWork*p.fixings + spotWork*len(p.problem.Spots))
+	cost.Work += float64(fixingWork*p.asian.Fixings() + spotWork*len(p.problem.Spots))
 	return cost
 }
 
@@ -138,7 +141,8 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 			greeks.Known |= byVolatility
 		}
 		// The chain rule, in which outer is 0 or 1.
-		slope, perGamma := p.inner*z*f[1].Value, scale*math.Pow(p.inner*z/spot, 2)
+		perSpot := p.inner * z / spot
+		slope, perGamma := p.inner*z*f[1].Value, scale*perSpot*perSpot
 		greeks.Deltas[0] = scale*(p.outer*f[0].Value+slope)/spot + im.shares
 		greeks.Gammas[0][0] = scale*(2*p.outer-1+p.inner)*slope/spot/spot + perGamma*f[2].Value
 		greeks.Theta = run.Market.Theta(&models.Vector{spot}, price.Value, &greeks)

@@ -188,10 +188,10 @@ func (p *plan) quick() bool {
 	return p.exercising && p.regular() && p.problem.Grid == nil && p.problem.Tolerance/p.size >= looseTolerance && !p.drifting()
 }
 
-// coarse reports whether the tolerance is very loose and the events are an average's rises, which only widen the value's shape.
+// coarse reports whether a price alone is wanted, to a very loose tolerance, and the events are an average's rises, which only widen the value's shape.
 func (p *plan) coarse() bool {
 	dividends := p.problem.Market.Assets[0].Dividends
-	return len(dividends) > 0 && dividends[0].Amount < 0 && p.problem.Grid == nil && p.problem.Tolerance/p.size >= 8*looseTolerance
+	return len(dividends) > 0 && dividends[0].Amount < 0 && p.problem.Grid == nil && p.problem.Greeks == 0 && p.problem.Tolerance/p.size >= 8*looseTolerance
 }
 
 // drifting reports whether the drift is so strong that it presses the premium into a layer that coarse levels do not resolve.
