@@ -54,10 +54,14 @@ func planManyEuropean(problem scheme.Problem, t models.Terms) *manyEuropeanPlan 
 }
 
 func summandWork(t *models.Terms, r *region) float64 {
-	if t.Shape == models.ShapeBasket {
-		return axisWork*float64(r.axes) + kinkWork
+	work := axisWork * float64(r.axes)
+	switch {
+	case t.Shape != models.ShapeBasket:
+		return work
+	case r.recrossed:
+		return work + 6*kinkWork
 	}
-	return axisWork * float64(r.axes)
+	return work + kinkWork
 }
 
 // Traits implements scheme.Plan. The rule's error has no steady sign, so nothing is extrapolated.

@@ -57,6 +57,8 @@ type region struct {
 	distinct [models.MaxAssets + 1]int
 	// folded is true if the kink may turn tangent, or nearly, to the innermost axis.
 	folded bool
+	// recrossed is true if a line of the innermost axis may cross a basket's kink more than once.
+	recrossed bool
 	// pivot is the asset that an extreme pays, if it owns axis 0 and there are more axes; else -1.
 	pivot int
 }
@@ -148,6 +150,7 @@ func (r *region) basketAxes(t *models.Terms, o *terminalLaw) basis {
 		b.extend(common)
 	}
 	r.folded = cosine < 0.25
+	r.recrossed = slices.ContainsFunc(rising, func(direction vector) bool { return dot(direction, common) < 0 })
 	for _, direction := range rising {
 		if b.count == 0 {
 			b.extend(direction)
