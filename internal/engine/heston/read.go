@@ -16,10 +16,10 @@ const readRows = 5
 // report gives the outputs of the time that the layers have reached, which has that index among those read.
 func (s *stepper) report(run scheme.Run, now float64, index int, out scheme.Outputs) {
 	p, g := s.plan, &s.operator.grid
-	// The rows are those around the plan's variance, so that a bumped one is read from the same polynomial.
-	nearest, _ := slices.BinarySearch(g.variances, p.model.V0*(1-1e-9))
+	model := run.Market.Model.(models.Heston)
+	nearest, _ := slices.BinarySearch(g.variances[:len(g.variances)-1], model.V0*(1-1e-9))
 	rows := rowWeights{first: min(max(nearest-readRows/2, 0), len(g.variances)-readRows)}
-	rows.value, rows.slope, rows.curvature = lagrange(g.variances[rows.first:][:readRows], run.Market.Model.(models.Heston).V0)
+	rows.value, rows.slope, rows.curvature = lagrange(g.variances[rows.first:][:readRows], model.V0)
 	// A step's condition number grows as the levels do, and its rounding with it.
 	noise := p.clipping + 1e-14*p.size*math.Ldexp(float64(len(p.periods))+baseSteps, run.Level)
 	// Theta is the grid's own slope in time. Its errors cancel, as those of separate derivatives would not.
@@ -33,7 +33,7 @@ func (s *stepper) report(run scheme.Run, now float64, index int, out scheme.Outp
 	}
 	for point, spot := range p.problem.Spots {
 		local, price := s.read(&rows, nearest, spot)
-		greeks := local.Greeks(run.Market.Model.(models.Heston))
+		greeks := local.Greeks(model)
 		if p.proportional() {
 			run.Market.SetEuropeanRhos(spot, p.problem.Contract.Expiry-now, local.Value, &greeks)
 		}

@@ -121,10 +121,10 @@ func (p *plan) Traits() scheme.Traits {
 	if p.exercising || contract.Barrier != nil {
 		traits.Convergence = uneven
 	}
-	// The bumps are wide: the levels extrapolate their error away, and one that moves
+	// The rate's bump is wide: the levels extrapolate its error away, and one that moves
 	// an exercise boundary across some nodes averages out its place among them.
-	const share, widestRateBump = 0.05, 0.02
-	traits.VolatilityBumps[0] = share * p.stdDev / math.Sqrt(contract.Expiry)
+	const volatilityShare, share, widestRateBump = 0.01, 0.05, 0.02
+	traits.VolatilityBumps[0] = volatilityShare * p.stdDev / math.Sqrt(contract.Expiry)
 	traits.RateBump = min(share*min(p.typicalStdDev(0, contract.Expiry), 1)/contract.Expiry, widestRateBump)
 	if rate := math.Abs(p.problem.Market.ShortRate(0)); rate > 0 && contract.Exercise != models.European {
 		traits.RateBump = min(traits.RateBump, max(rate/2, 1e-7)) // clear of zero, where early exercise switches on

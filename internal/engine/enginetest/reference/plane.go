@@ -2,6 +2,7 @@ package reference
 
 import (
 	"math"
+	"slices"
 
 	"boundless/internal/models"
 )
@@ -88,6 +89,9 @@ func (p *plane) step(of func(*solver) *state, dt float64, american bool) {
 			}
 		}
 	}
+	if american {
+		p.holdPeaks()
+	}
 	// Both stages correct an explicit step: first Euler's, and then Heun's.
 	for stage := range 2 {
 		p.evaluate()
@@ -111,6 +115,26 @@ func (p *plane) step(of func(*solver) *state, dt float64, american bool) {
 			if !p.fixed[i] && paid > p.u[j][i] {
 				p.u[j][i] = paid
 			}
+		}
+	}
+}
+
+// holdPeaks fixes each spot at which the payoff jumps or bends down, if the value rests on it at
+// every variance and would fall. Raising it only after the step would be wrong by the root of the step.
+func (p *plane) holdPeaks() {
+	paid := p.rows[0].live.paid
+	for _, piece := range p.rows[0].contract.Payoff.(models.Piecewise).AppendPieces(nil)[1:] {
+		i, onNode := slices.BinarySearch(p.spots, piece.From)
+		if !onNode || p.fixed[i] || paid[i] <= 0 {
+			continue
+		}
+		rests := true
+		for j, u := range p.u[1:] {
+			below, own, above := p.spotWeights(j+1, i)
+			rests = rests && u[i] <= paid[i] && below*u[i-1]+own*paid[i]+above*u[i+1] < 0
+		}
+		for j := 0; rests && j < len(p.u); j++ {
+			p.fixed[i], p.start[j][i], p.u[j][i] = true, paid[i], paid[i]
 		}
 	}
 }
