@@ -52,6 +52,9 @@ def _candidates(kind: str) -> list[tuple[float, Settings]]:
         # Most of the time goes on valuing the swap at each node of each exercise date, whatever the steps.
         for steps, nodes in itertools.product(_ladder(10, 640), _ladder(25, 800)):
             found.append(((steps + 500) * nodes, {"steps": steps, "nodes": nodes, "damping": 0}))
+    elif kind == "heston":
+        for steps, nodes, share in itertools.product(_ladder(25, 400), _ladder(50, 400), (2, 4, 8)):
+            found.append((steps * nodes * (nodes // share), {"steps": steps, "nodes": nodes, "variances": nodes // share}))
     elif kind == "grid":
         # On one axis Douglas is Crank-Nicolson, and the cheapest step of second order.
         for steps, nodes, damping in itertools.product(_ladder(25, 25600), _ladder(50, 12800), (0, 2)):

@@ -5,14 +5,16 @@ from typing import Any, Sequence
 
 import QuantLib as ql
 
+import heston
 import swaption
-from workloads import Contract, Swaption, Workload
+from workloads import Contract, HestonPut, Swaption, Workload
 
 Settings = dict[str, Any]
 
 ENGINE_NAMES = {
     "grid": "FdBlackScholesVanillaEngine",
     "grid-2d": "Fd2dBlackScholesVanillaEngine",
+    "heston": "FdHestonVanillaEngine",
     "hull-white": "FdHullWhiteSwaptionEngine",
     "integral": "QdFpAmericanEngine",
 }
@@ -53,10 +55,12 @@ def _instrument(contract: Contract, engine: ql.PricingEngine) -> ql.Instrument:
     return option
 
 
-def build(kind: str, contract: Contract | Swaption, settings: Settings) -> ql.Instrument:
+def build(kind: str, contract: Contract | HestonPut | Swaption, settings: Settings) -> ql.Instrument:
     """Returns the contract on one of ENGINE_NAMES, not yet priced."""
     if isinstance(contract, Swaption):
         return swaption.build(contract, settings)
+    if isinstance(contract, HestonPut):
+        return heston.build(contract, settings)
     processes = _processes(contract)
     if kind == "integral":
         scheme = ql.QdFpLegendreScheme(*(settings[key] for key in ("order", "iterations", "nodes", "final_order")))
@@ -83,10 +87,12 @@ def measure(workload: Workload, settings: Settings, seconds: float) -> tuple[flo
     return (time.process_time() - start) / count, [option.NPV() for option in options]
 
 
-def reference(contract: Contract | Swaption) -> tuple[float, float]:
+def reference(contract: Contract | HestonPut | Swaption) -> tuple[float, float]:
     """Returns the true price, and its distance from a coarser calculation of it."""
     if isinstance(contract, Swaption):
         return swaption.reference(contract)
+    if isinstance(contract, HestonPut):
+        return heston.reference(contract)
     processes = _processes(contract)
     if len(processes) == 2:
         return _instrument(contract, ql.StulzEngine(*processes, contract.correlation)).NPV(), 0.0

@@ -70,12 +70,36 @@ class Swaption:
 
 
 @dataclass(frozen=True)
+class HestonPut:
+    """An American put under Heston."""
+
+    strike: float
+    days: int
+    rate: float
+    dividend_yield: float
+    variance: float
+    long_run_variance: float
+    mean_reversion: float
+    volatility_of_variance: float
+    correlation: float
+    spot: float = 100.0
+
+    def request(self, tolerance: float) -> dict[str, Any]:
+        """Returns the body that asks Boundless for the price alone."""
+        names = "variance", "long_run_variance", "mean_reversion", "volatility_of_variance", "correlation"
+        option = {"type": "put", "strike": self.strike, "expiry": self.days / DAYS_PER_YEAR, "exercise": "american"}
+        market: dict[str, Any] = {"spot": self.spot, "rate": self.rate, "dividend_yield": self.dividend_yield}
+        market["heston"] = {name: getattr(self, name) for name in names}
+        return {"option": option, "market": market, "greeks": [], "method": {"tolerance": tolerance}}
+
+
+@dataclass(frozen=True)
 class Workload:
     name: str
     title: str
-    engine: Literal["grid", "grid-2d", "integral", "hull-white"]  # QuantLib's
+    engine: Literal["grid", "grid-2d", "integral", "hull-white", "heston"]  # QuantLib's
     error: float  # the most that either side may be off on any contract
-    contracts: tuple[Contract | Swaption, ...]
+    contracts: tuple[Contract | HestonPut | Swaption, ...]
 
 
 def _between(source: random.Random, low: float, high: float, digits: int = 3) -> float:
@@ -144,6 +168,20 @@ def _swaption(source: random.Random) -> Swaption:
     )
 
 
+def _heston_put(source: random.Random) -> HestonPut:
+    return HestonPut(
+        strike=_between(source, 85, 110, 0),
+        days=int(_between(source, 60, 365, 0)),
+        rate=_between(source, 0.01, 0.07),
+        dividend_yield=_between(source, 0, 0.03),
+        variance=_between(source, 0.015, 0.15),
+        long_run_variance=_between(source, 0.02, 0.1),
+        mean_reversion=_between(source, 1, 5, 1),
+        volatility_of_variance=_between(source, 0.2, 0.7, 2),
+        correlation=_between(source, -0.85, 0.1, 2),
+    )
+
+
 def _draw(contract: Callable[[random.Random], Any], count: int, seed: int) -> tuple[Any, ...]:
     source = random.Random(seed)
     return tuple(contract(source) for _ in range(count))
@@ -161,5 +199,6 @@ WORKLOADS = (
         _draw(_american_with_quarterly_dividends, 20, seed=4),
     ),
     Workload("american-integral", "American puts", "integral", 1e-4, _draw(_american_put, 50, seed=3)),
+    Workload("heston-american", "American puts under Heston", "heston", 5e-3, _draw(_heston_put, 6, seed=7)),
     Workload("bermudan-swaption", "Bermudan swaptions under Hull-White", "hull-white", 1e-3, _draw(_swaption, 6, seed=6)),
 )
