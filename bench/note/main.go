@@ -90,7 +90,8 @@ func main() {
 		if math.Abs(price-answer.Price) > 4*standardError+answer.ErrorEstimate {
 			log.Fatalf("the grid gives %g, and Monte Carlo %g within %g", answer.Price, price, standardError)
 		}
-		needed := s.count * math.Pow(3*standardError/answer.Method.Tolerance, 2)
+		excess := 3 * standardError / answer.Method.Tolerance
+		needed := s.count * excess * excess
 		fmt.Printf("| %d | %g | %.4f | %.2g | %.3f | %.3f | %.2g | %.2g | %.3g | %.0f |\n", assets, answer.Method.Tolerance,
 			answer.Price, answer.ErrorEstimate, grid, price, standardError, needed, needed*perPath, needed*perPath/grid)
 	}

@@ -81,7 +81,9 @@ func TestNotesMatchTheReference(t *testing.T) {
 
 // The thinned watch, on the dates and off them, is held to a sharp reference.
 func TestThinnedWatchesMatchTheReference(t *testing.T) {
-	stepDown := func(n *models.Autocallable) { n.Memory, n.MissedCoupons, n.Observations = false, 0, n.Observations[1:2] }
+	stepDown := func(n *models.Autocallable) {
+		n.Memory, n.MissedCoupons, n.Observations = false, 0, n.Observations[1:2]
+	}
 	for _, count := range []int{0, 120} {
 		f, err := enginetest.Check(t.Context(), shared, *phoenix(stocks(0, 0.25, 0.3, 0.35), stepDown, watched(count)), 1, 0)
 		if v := &f.Verdicts[0]; err != nil || !v.Sharp() || !v.Covered() || !v.Within() {
