@@ -84,10 +84,14 @@ func TestThinnedWatchesMatchTheReference(t *testing.T) {
 	stepDown := func(n *models.Autocallable) {
 		n.Memory, n.MissedCoupons, n.Observations = false, 0, n.Observations[1:2]
 	}
-	for _, count := range []int{0, 120} {
-		f, err := enginetest.Check(t.Context(), shared, *phoenix(stocks(0, 0.25, 0.3, 0.35), stepDown, watched(count)), 1, 0)
-		if v := &f.Verdicts[0]; err != nil || !v.Sharp() || !v.Covered() || !v.Within() {
-			t.Errorf("%d dates: %v, %v", count, v, err)
+	weekdays := func(n *models.Autocallable) {
+		watched(140)(n)
+		n.KnockIn.Times = slices.DeleteFunc(n.KnockIn.Times, func(t float64) bool { return int(math.Round(140*t))%7 > 4 })
+	}
+	for name, watch := range map[string]func(*models.Autocallable){"continuous": watched(0), "even": watched(100), "weekdays": weekdays} {
+		f, err := enginetest.Check(t.Context(), shared, *phoenix(stocks(0, 0.25, 0.3, 0.35), stepDown, watch), 1, 0)
+		if v := &f.Verdicts[0]; err != nil || !v.Sharp() || !v.Covered() || v.Estimate > v.Tolerance {
+			t.Errorf("%s: %v, %v", name, v, err)
 		}
 	}
 }

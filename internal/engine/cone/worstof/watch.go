@@ -8,10 +8,6 @@ import (
 	"boundless/internal/engine/scheme"
 )
 
-// overshoot is -zeta(1/2) / sqrt(2 pi). A level watched every dt acts like a continuous one that lies
-// overshoot * sqrt(dt) further away (Broadie, Glasserman and Kou, 1997).
-const overshoot = 0.5825971579390107
-
 // watch is a sheet's knock-out, if it has one. Too many dates are thinned: fewer are watched, each with the level
 // raised to make up for it. The error is in proportion to the excess of their gaps over the contract's own.
 type watch struct {
@@ -22,8 +18,8 @@ type watch struct {
 	thinned    bool
 	kept       int
 	start, end float64
-	// gap is the mean one between those times, and root the root of the even gap that acts like theirs.
-	gap, root float64
+	// gap is the mean one between those times. They act like a continuous level that lies shift further away, give or take doubt.
+	gap, shift, doubt float64
 	// base is level 0's count of dates, and grading the power of their number by which they spread out from today.
 	base, grading float64
 	// distance is that of the nearest asset from the level today, in z.
@@ -37,8 +33,8 @@ const (
 	baseLooks = 16
 	// Near today the spots may be so close to the level that each date counts.
 	keptLooks = 4
-	// unevenBlend weighs the root of the mean gap against the mean root over time, for uneven dates such as weekdays.
-	unevenBlend = 0.15
+	// patternShare is how much of what uneven gaps do is in doubt, since their order counts near both ends.
+	patternShare = 0.04
 )
 
 // mostLooks is the longest list that is stepped through date by date, by the number of assets.
@@ -63,11 +59,13 @@ func (w *watch) prepare(problem *scheme.Problem) {
 	w.gap = (w.end - w.start) / float64(len(rest)-1)
 	widest := 0.0
 	for i, t := range rest[1:] {
-		gap := t - rest[i]
-		w.root, widest = w.root+gap*math.Sqrt(gap)/(w.end-w.start), max(widest, gap)
+		widest = max(widest, t-rest[i])
 	}
-	w.root += unevenBlend * (math.Sqrt(w.gap) - w.root)
-	w.thinned = widest <= 5*w.gap // a long weekend, and no more
+	w.thinned, w.shift = widest <= 5*w.gap, overshoot*math.Sqrt(w.gap) // a long weekend, and no more
+	if even := w.shift; w.thinned && widest > w.gap*(1+1e-6) {
+		w.shift, w.doubt = unevenShift(rest, w.gap)
+		w.doubt += patternShare * math.Abs(w.shift-even)
+	}
 }
 
 // count is how many dates a level watches from start to end, or 0 if it watches the contract's own.
@@ -96,7 +94,7 @@ func (w *watch) looks(level int) (looks []look) {
 		return w.start + float64(k)*w.gap + (w.end-w.start-float64(count)*w.gap)*math.Pow(float64(k)/float64(count), w.grading)
 	}
 	for k := 1; k <= count; k++ {
-		looks = append(looks, look{at(k), overshoot * (math.Sqrt((at(k+1)-at(k-1))/2) - w.root)})
+		looks = append(looks, look{at(k), overshoot*math.Sqrt((at(k+1)-at(k-1))/2) - w.shift})
 	}
 	if count > 0 {
 		looks[len(looks)-1].time = w.end
@@ -112,7 +110,7 @@ func (w *watch) addErrors(price *scheme.Reading, size float64, level int) {
 	}
 	// Moving the level by dz moves the price by less than size * dz / sqrt(life).
 	perPlace := size / math.Sqrt(w.end)
-	price.Truncation += perPlace * overshoot * 0.1 * math.Abs(w.root-math.Sqrt(w.gap))
+	price.Truncation += perPlace * w.doubt
 	if first := math.Sqrt(w.end * math.Pow(float64(count), -w.grading)); w.continuous && w.distance < 2*first {
 		price.Unresolved, price.Width = perPlace*first, first/math.Sqrt(w.end)
 	}
