@@ -129,8 +129,9 @@ func (p *plan) shareSteps(total int) error {
 	return nil
 }
 
-// convergence holds on the audit's families of bond options.
-var convergence = scheme.Convergence{Name: "cone: Hull-White", Ratio: 4, Decay: 8, FirstDecay: 16, Safety: 1.5, Roughness: 4}
+// convergence holds on the audit's families of bond options. A bump moves each kink through
+// its cell, so a Greek feels the erratic error about 2 pi times over for each node in a standard deviation.
+var convergence = scheme.Convergence{Name: "cone: Hull-White", Ratio: 4, Decay: 8, FirstDecay: 16, Safety: 1.5, Roughness: 30}
 
 // Traits implements scheme.Plan.
 func (p *plan) Traits() scheme.Traits {
