@@ -57,3 +57,24 @@ func TestReferenceSendsEachRoutesExample(t *testing.T) {
 		press(route + " .opblock-summary-control")
 	}
 }
+
+func TestReferenceUploadsAQuoteFile(t *testing.T) {
+	page := openReference(t, api.New(api.Config{}), "/docs")
+	page.click("#operations-Pricing-chain .opblock-summary-control")
+	page.until(`document.querySelector(".body-param-content-type select") !== null`)
+	evaluate[chromedp.Void](page, `{
+		const select = document.querySelector(".body-param-content-type select");
+		select.value = "multipart/form-data";
+		select.dispatchEvent(new Event("change", { bubbles: true }));
+	}`)
+	page.until(`document.querySelector("input[type=file]") !== null`)
+	evaluate[chromedp.Void](page, `{
+		const dropped = new DataTransfer(), input = document.querySelector("input[type=file]");
+		dropped.items.add(new File(["type,strike,expiry,price\ncall,100,2027-03-19,8\n"], "quotes.csv"));
+		input.files = dropped.files;
+		input.dispatchEvent(new Event("change", { bubbles: true }));
+	}`)
+	page.click(".execute")
+	page.until(`document.querySelector(".live-responses-table") !== null`)
+	page.wantText(".live-responses-table", "implied_volatility")
+}

@@ -59,6 +59,8 @@ const viewer = SwaggerUIBundle({
   plugins: [searchPlugin],
   requestInterceptor: besideThisPage,
   deepLinking: true,
+  defaultModelExpandDepth: 3, // deep enough to show what each field means
+  defaultModelsExpandDepth: 2,
   tryItOutEnabled: true,
   displayRequestDuration: true,
   validatorUrl: null, // the default sends the document's address to another host
