@@ -3,7 +3,8 @@ info:
   title: Boundless
   version: "1"
   description: |
-    Prices options on one to five assets under Black-Scholes, on shrinking finite-difference grids.
+    Prices options and notes on one to five assets, and options on bonds, by finite differences. The models are
+    Black-Scholes, local volatility, Heston, uncertain volatility, hedging costs and Hull-White.
     Ask for a tolerance, and get a price within it, its Greeks and an error estimate.
 
     Times are in years from now, and dates are counted Actual/365 Fixed to the second. Rates and yields are
@@ -83,6 +84,51 @@ paths:
                     spot: 100
                     rate_curve: [{time: 0.5, rate: 0.03}, {time: 2, rate: 0.035}]
                     volatility_curve: [{time: 0.25, volatility: 0.28}, {time: 1, volatility: 0.24}]
+              asian:
+                summary: An Asian call with three past fixings
+                value:
+                  option: {payoff: average_price, type: call, strike: 80, expiry: 0.75, fixing_count: 9, past_fixings: [78.2, 81.5, 83.1]}
+                  market: {underlying: future, spot: 82, volatility: 0.35, rate: 0.04}
+                  greeks: [delta]
+              note:
+                summary: An autocallable note
+                value:
+                  option:
+                    payoff: autocallable
+                    expiry: 1
+                    notional: 100
+                    initial_spots: [100]
+                    observations: [{time: 0.5, call_level: 1, call_coupon: 0.04}, {time: 1, call_level: 1, call_coupon: 0.08}]
+                    knock_in: {level: 0.6}
+                  market: {spot: 100, volatility: 0.25, rate: 0.03}
+                  greeks: [delta]
+              heston:
+                summary: A put under Heston
+                value:
+                  option: {type: put, strike: 100, expiry: 1}
+                  market:
+                    spot: 100
+                    rate: 0.03
+                    heston: {variance: 0.04, long_run_variance: 0.05, mean_reversion: 2, volatility_of_variance: 0.4, correlation: -0.6}
+                  method: {scheme: auto}
+              costs:
+                summary: The seller's price of a call that is hedged weekly at a cost
+                value:
+                  option: {type: call, strike: 100, expiry: 0.5}
+                  market: {spot: 100, volatility: 0.25, rate: 0.03, transaction_costs: {rate: 0.002, rehedge_interval: 0.0192, side: ask}}
+                  greeks: [delta]
+              swaption:
+                summary: A Bermudan payer swaption under Hull-White
+                value:
+                  option:
+                    payoff: bond
+                    type: put
+                    strike: 100
+                    expiry: 2
+                    exercise: bermudan
+                    exercise_times: [1, 2]
+                    cash_flows: [{time: 2, amount: 4}, {time: 3, amount: 104}]
+                  market: {rate: 0.04, hull_white: {mean_reversion: 0.03, volatility: 0.01}}
               grid:
                 summary: A paper's scheme on a grid set by hand
                 value:
@@ -102,6 +148,11 @@ paths:
                 barrier: {$ref: "#/components/examples/price.barrier"}
                 spread: {$ref: "#/components/examples/price.spread"}
                 curves: {$ref: "#/components/examples/price.curves"}
+                asian: {$ref: "#/components/examples/price.asian"}
+                note: {$ref: "#/components/examples/price.note"}
+                heston: {$ref: "#/components/examples/price.heston"}
+                costs: {$ref: "#/components/examples/price.costs"}
+                swaption: {$ref: "#/components/examples/price.swaption"}
                 grid: {$ref: "#/components/examples/price.grid"}
         "400": {$ref: "#/components/responses/NotJSON"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -952,6 +1003,11 @@ components:
       description: >-
         Quotes on one underlying. The market needs no volatility. If it has one, that prices the rows that bring
         nothing of their own.
+      example:
+        exercise: american
+        expiry_time: "16:00"
+        time_zone: America/New_York
+        market: {valuation_date: "2026-09-21T16:00:00-04:00", spot: 100, rate: 0.04}
       required: [market, exercise]
       additionalProperties: false
       properties:
@@ -1333,14 +1389,18 @@ components:
             - required: [payoff, type, strike, power]
               properties: {payoff: {enum: [power, powered]}, type: {}, strike: {}, power: {}}
             - {required: [payoff, points], properties: {payoff: {enum: [custom]}, points: {}}}
-            - required: [payoff, type, strike]
-              properties: {payoff: {enum: [max, min, average_price]}, type: {}, strike: {}}
+            - {required: [payoff, type, strike], properties: {payoff: {enum: [max, min]}, type: {}, strike: {}}}
             - {required: [payoff, type, strikes], properties: {payoff: {enum: [max, min]}, type: {}, strikes: {}}}
             - required: [payoff, type, strike, weights]
               properties: {payoff: {enum: [basket]}, type: {}, strike: {}, weights: {}}
-            - {required: [payoff, type], properties: {payoff: {enum: [average_strike]}, type: {}}}
-            - required: [payoff, initial_spots, observations, knock_in]
-              properties: {payoff: {enum: [autocallable]}, initial_spots: {}, observations: {}, knock_in: {}}
+            - required: [payoff, type, strike]
+              properties: {payoff: {enum: [average_price]}, type: {}, strike: {}}
+              allOf: [{$ref: "#/components/schemas/FixingsToCome"}]
+            - required: [payoff, type]
+              properties: {payoff: {enum: [average_strike]}, type: {}}
+              allOf: [{$ref: "#/components/schemas/FixingsToCome"}]
+            - required: [payoff, notional, initial_spots, knock_in]
+              properties: {payoff: {enum: [autocallable]}, notional: {}, initial_spots: {}, knock_in: {}}
             - required: [payoff, type, strike, cash_flows]
               properties: {payoff: {enum: [bond]}, type: {}, strike: {}, cash_flows: {}}
 
@@ -1412,6 +1472,40 @@ components:
       allOf:
         - {$ref: "#/components/schemas/VolatilityPoint"}
         - {$ref: "#/components/schemas/TimeOrDate"}
+
+    CompleteBarrier:
+      type: object
+      description: A barrier with at least one level.
+      x-go-type: Barrier
+      allOf:
+        - {$ref: "#/components/schemas/Barrier"}
+        - oneOf:
+            - {required: [lower], properties: {lower: {}}}
+            - {required: [upper], properties: {upper: {}}, not: {required: [lower]}}
+
+    CompleteObservation:
+      type: object
+      description: An observation with its time or its date.
+      x-go-type: Observation
+      allOf:
+        - {$ref: "#/components/schemas/Observation"}
+        - {$ref: "#/components/schemas/TimeOrDate"}
+
+    CompleteCashFlow:
+      type: object
+      description: A cash flow with its time or its date.
+      x-go-type: CashFlow
+      allOf:
+        - {$ref: "#/components/schemas/CashFlow"}
+        - {$ref: "#/components/schemas/TimeOrDate"}
+
+    FixingsToCome:
+      description: One of `fixing_times`, `fixing_dates` and `fixing_count` is required.
+      x-go-type: any
+      oneOf:
+        - {required: [fixing_times], properties: {fixing_times: {}}}
+        - {required: [fixing_dates], properties: {fixing_dates: {}}}
+        - {required: [fixing_count], properties: {fixing_count: {}}}
 
     TimeOrDate:
       description: Either `time` or `date` is required.
@@ -1554,7 +1648,7 @@ components:
             The corners of a custom payoff, in ascending order of spot. The end segments are extended, and a spot
             given twice is a jump.
           example: [{spot: 90, value: 0}, {spot: 100, value: 0}, {spot: 110, value: 10}]
-        barrier: {$ref: "#/components/schemas/Barrier"}
+        barrier: {$ref: "#/components/schemas/CompleteBarrier"}
         exercise_from_date:
           type: string
           description: A date or a timestamp, in place of `exercise_from`.
@@ -1562,7 +1656,7 @@ components:
         cash_flows:
           type: array
           x-go-type-skip-optional-pointer: true
-          items: {$ref: "#/components/schemas/CashFlow"}
+          items: {$ref: "#/components/schemas/CompleteCashFlow"}
           minItems: 1
           description: The payments of the bond, in any order, for the `bond` payoff.
           example: [{time: 2, amount: 3}, {time: 3, amount: 103}]
@@ -1584,7 +1678,7 @@ components:
         observations:
           type: array
           x-go-type-skip-optional-pointer: true
-          items: {$ref: "#/components/schemas/Observation"}
+          items: {$ref: "#/components/schemas/CompleteObservation"}
           description: The dates on which a note may pay a coupon or be called, by rising time.
           example: [{time: 0.5, call_level: 0.95, call_coupon: 0.04}]
         memory:
@@ -1902,7 +1996,7 @@ components:
       type: object
       description: >-
         It needs `rate` or `rate_curve`. For one asset it needs `spot` and one form of volatility; for several,
-        `assets` and `correlation` or `correlations`.
+        `assets` and `correlation` or `correlations`; and for a bond, `hull_white`.
       additionalProperties: false
       properties:
         rate:
@@ -2341,7 +2435,7 @@ components:
           exclusiveMinimum: true
           description: >-
             The largest acceptable error in the price, in money. The default is a fraction of the contract's size,
-            from 1e-7 for a plain European to 1e-3 for the papers' schemes on several assets.
+            from 1e-7 for a plain European to 1e-3 for a Bermudan on five assets.
           example: 0.0001
         grid: {$ref: "#/components/schemas/Grid"}
         greek_tolerance:
@@ -2380,10 +2474,10 @@ components:
       x-enum-varnames: [SchemeCone, SchemeImplicit, SchemeExplicit, SchemeSaulyev, SchemeAdaptive, SchemeSplitting,
         SchemeAdi, SchemeAnalytic, SchemeAuto]
       description: >-
-        The numerical method. The default is `cone`, or `implicit` under local volatility where that is cheaper, or
-        `adi` under Heston, or
-        `saulyev` for the fractional model. `auto` takes the cheapest that meets the tolerance, and the answer names
-        it. `/v1/schemes` says what each prices.
+        The numerical method. The default is `cone`, with these exceptions. Heston takes `adi`, and the fractional
+        model `saulyev`. Two volatilities, a barrier's window, a knock-in with early exercise and most local
+        volatilities take `implicit`. `auto` takes the cheapest that meets the tolerance, and the answer names it.
+        `/v1/schemes` says what each prices.
       example: cone
 
     Grid:
@@ -3306,18 +3400,18 @@ components:
         - {expiry: 0.490411, expiry_date: "2027-03-19T16:00:00-04:00", forward: 101.347, dividend_yield: 0.0127226,
           at_the_money_volatility: 0.302353}
         counts: {ok: 2, below_floor: 0, above_ceiling: 0, no_quote: 0, expired: 0, invalid: 0}
-        elapsed_seconds: 0.00168857
+        elapsed_seconds: 0.00511265
     convergence.call:
       summary: Four levels of the default scheme
       value:
         levels:
-        - {nodes: 53, time_steps: 32, price: 13.283, error: 0.000282347, elapsed_seconds: 0.000005931}
-        - {nodes: 101, time_steps: 128, price: 13.2833, error: 0.0000170694, order: 4.04798, elapsed_seconds: 0.000001984}
-        - {nodes: 197, time_steps: 512, price: 13.2833, error: 0.00000105873, order: 4.01101, elapsed_seconds: 0.000009198}
-        - {nodes: 393, time_steps: 2048, price: 13.2833, error: 0.0000000660371, order: 4.00291, elapsed_seconds: 0.0054077}
+        - {nodes: 53, time_steps: 32, price: 13.283, error: 0.000282347, elapsed_seconds: 0.000023465}
+        - {nodes: 101, time_steps: 128, price: 13.2833, error: 0.0000170694, order: 4.04798, elapsed_seconds: 0.000003026}
+        - {nodes: 197, time_steps: 512, price: 13.2833, error: 0.00000105873, order: 4.01101, elapsed_seconds: 0.000009097}
+        - {nodes: 393, time_steps: 2048, price: 13.2833, error: 0.0000000660371, order: 4.00291, elapsed_seconds: 0.000115532}
         reference: {price: 13.2833, source: closed_form}
         method: {scheme: cone, nodes: 393, time_steps: 2048, solves: 4}
-        elapsed_seconds: 0.00547348
+        elapsed_seconds: 0.000340953
     getHealth.answer:
       summary: Liveness
       value: {status: ok}
@@ -3336,7 +3430,7 @@ components:
           units: plain}
         method: {scheme: cone, tolerance: 0.0001, greek_tolerance: 0.001, greeks_by: tangents, nodes: 1342,
           time_steps: 752, solves: 10}
-        elapsed_seconds: 0.00100472
+        elapsed_seconds: 0.000490829
     impliedVolatilityBatch.smile:
       summary: Two strikes
       value:
@@ -3346,13 +3440,13 @@ components:
           price: 3.1
           error_estimate: 0.00000308884
           method: {scheme: cone, tolerance: 0.00001, nodes: 99, time_steps: 128, solves: 7}
-          elapsed_seconds: 0.000035629
+          elapsed_seconds: 0.000028124
         - implied_volatility: 0.230947
           volatility_error: 0.000000224083
           price: 3.4
           error_estimate: 0.00000377122
           method: {scheme: cone, tolerance: 0.00001, nodes: 99, time_steps: 128, solves: 7}
-          elapsed_seconds: 0.000016762
+          elapsed_seconds: 0.000042692
         failed: 0
     ladder.call:
       summary: A call around its strike
@@ -3390,7 +3484,7 @@ components:
           greek_errors: {delta: 0.000000226459, gamma: 0.0000000309631}
         method: {scheme: cone, tolerance: 0.000012, greek_tolerance: 0.001, greeks_by: formula, nodes: 111,
           time_steps: 128, solves: 3}
-        elapsed_seconds: 0.000066076
+        elapsed_seconds: 0.00280356
     listSchemes.answer:
       summary: "List what each scheme prices, and the limits in force"
       value:
@@ -3402,7 +3496,8 @@ components:
           papers: []
           covers:
           - assets: 1
-            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, autocallable]
+            payoffs: [vanilla, cash_or_nothing, asset_or_nothing, power, powered, custom, average_price, average_strike,
+              autocallable]
             models: [black_scholes, local_volatility]
             features: [local_volatility, american, bermudan, barrier, dividends, rate_curve, dividend_yield_curve,
               volatility_curve]
@@ -3410,7 +3505,8 @@ components:
             exclusions: [a knock-in barrier with American or Bermudan exercise, American exercise of a custom
                 payoff with more than 64 jumps and downward bends, "early exercise, a barrier, a cash dividend
                 or local volatility where volatility * sqrt(expiry) * power is above 25, or positive and below
-                1e-7"]
+                1e-7", "average_price or average_strike with early exercise, a barrier, a cash dividend or local
+                volatility"]
           - assets: 2
             payoffs: [max, min, basket, cash_or_nothing, autocallable]
             models: [black_scholes]
@@ -3455,7 +3551,8 @@ components:
               rate_curve, dividend_yield_curve, volatility_curve, barrier_window]
             grid_fields: [time_steps]
             exclusions: ["volatility * sqrt(expiry) at the spot below 0.00001, or above 5 (5 / power for a power
-                above 1)", volatility_range or transaction_costs with a knock-in or with dividends]
+                above 1)", "volatility_range or transaction_costs with a knock-in, an autocallable or dividends,
+                or with the higher volatility * sqrt(expiry) below 0.00004"]
         - name: explicit
           summary: "Explicit steps on a stretched grid in the spot that drops its top node at each step, and
             so needs no far-field condition."
@@ -3545,7 +3642,7 @@ components:
           - assets: 1
             payoffs: [vanilla, cash_or_nothing, asset_or_nothing, custom]
             models: [heston]
-            features: [american, bermudan, barrier, dividends, rate_curve, dividend_yield_curve]
+            features: [american, bermudan, barrier, barrier_window, dividends, rate_curve, dividend_yield_curve]
             grid_fields: [time_steps]
             exclusions: [a mean total variance to expiry whose root is below 0.0001 or above 4]
         - name: analytic
@@ -3555,14 +3652,15 @@ components:
           formulas: ["one asset, European: vanilla, cash_or_nothing, asset_or_nothing, power, custom, and powered
               with a whole power; with rate and volatility curves and proportional dividends", "one asset, European,
               one continuous barrier, in or out, with a rebate: vanilla, cash_or_nothing, asset_or_nothing,
-              power and custom; with a constant rate and volatility and no discrete dividend", "one asset, American:
-              vanilla, by the integral equation of its exercise boundary; with a constant rate, yield and volatility,
-              no discrete dividend, and not the two boundaries of negative rates", "one asset, European, under
-              heston: vanilla, cash_or_nothing, asset_or_nothing and custom, by the characteristic function;
-              with rate and yield curves and proportional dividends", "hull_white, European: bond, by Jamshidian's
-              formula; with no negative cash flow after a positive one", "two assets, European: max and min
-              with equal strikes, cash_or_nothing, and the exchange (a basket with strike 0 and weights of opposite
-              sign)"]
+              power and custom; with a constant rate and volatility and no discrete dividend", "one asset, European:
+              average_price and average_strike with a geometric average; with rate and volatility curves and
+              proportional dividends", "one asset, American: vanilla, by the integral equation of its exercise
+              boundary; with a constant rate, yield and volatility, no discrete dividend, and not the two boundaries
+              of negative rates", "one asset, European, under heston: vanilla, cash_or_nothing, asset_or_nothing
+              and custom, by the characteristic function; with rate and yield curves and proportional dividends",
+            "hull_white, European: bond, by Jamshidian's formula; with no negative cash flow after a positive
+              one", "two assets, European: max and min with equal strikes, cash_or_nothing, and the exchange
+              (a basket with strike 0 and weights of opposite sign)"]
         limits: {body_bytes: 33554432, buffered_bytes: 134217728, batch_items: 10000, nesting: 16, list_length: 10000,
           request_values: 201000, ladder_spots: 1000, deadline_seconds: 30, work_seconds: 10, solve_bytes: 268435456}
     localVolatility.skew:
@@ -3750,7 +3848,7 @@ components:
         method:
           schemes: [analytic, cone]
           solves: 8
-        elapsed_seconds: 0.00731636
+        elapsed_seconds: 0.000919018
     price.american:
       summary: "An American put with a cash dividend, by dates"
       value:
@@ -3763,7 +3861,17 @@ components:
         expiry: 0.492694
         method: {scheme: cone, tolerance: 0.001, greek_tolerance: 0.001, greeks_by: tangents, nodes: 118, time_steps: 148,
           solves: 3}
-        elapsed_seconds: 0.000115111
+        elapsed_seconds: 0.000124999
+    price.asian:
+      summary: An Asian call with three past fixings
+      value:
+        price: 5.32123
+        error_estimate: 0.0000185151
+        greeks: {delta: 0.430743, units: plain}
+        greek_errors: {delta: 0.00000157733, units: plain}
+        method: {scheme: cone, tolerance: 0.000082, greek_tolerance: 0.001, greeks_by: formula, nodes: 258,
+          time_steps: 348, solves: 3}
+        elapsed_seconds: 0.000186577
     price.barrier:
       summary: A down-and-out call beside its closed form
       value:
@@ -3778,7 +3886,17 @@ components:
           error: 0.000000070808
         method: {scheme: cone, tolerance: 0.0001, greek_tolerance: 0.001, greeks_by: bumps, nodes: 546, time_steps: 409,
           solves: 15}
-        elapsed_seconds: 0.000649543
+        elapsed_seconds: 0.000455432
+    price.costs:
+      summary: The seller's price of a call that is hedged weekly at a cost
+      value:
+        price: 8.07323
+        error_estimate: 0.000970433
+        greeks: {delta: 0.568897, units: plain}
+        greek_errors: {delta: 0.0000280861, units: plain}
+        method: {scheme: implicit, tolerance: 0.001, greek_tolerance: 0.001, greeks_by: formula, nodes: 181,
+          time_steps: 128, solves: 3}
+        elapsed_seconds: 0.000617551
     price.curves:
       summary: A butterfly under rate and volatility curves
       value:
@@ -3789,7 +3907,7 @@ components:
           rho: 0.00000249101, units: plain}
         method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 141, time_steps: 256,
           solves: 4}
-        elapsed_seconds: 0.000080033
+        elapsed_seconds: 0.000047981
     price.european:
       summary: A European call
       value:
@@ -3800,14 +3918,35 @@ components:
           rho: 0.0000538439, units: plain}
         method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 101, time_steps: 128,
           solves: 3}
-        elapsed_seconds: 0.000012033
+        elapsed_seconds: 0.000029907
     price.grid:
       summary: A paper's scheme on a grid set by hand
       value:
         price: 13.283
         greeks: {delta: 0.598681, gamma: 0.0128861, units: plain}
         method: {scheme: explicit, greeks_by: formula, nodes: 388, time_steps: 1050, solves: 1}
-        elapsed_seconds: 0.000212627
+        elapsed_seconds: 0.000126703
+    price.heston:
+      summary: A put under Heston
+      value:
+        price: 6.69107
+        error_estimate: 0.0000000001
+        greeks: {delta: -0.342667, gamma: 0.0182263, theta: -2.85761, vega: 15.1548, rho: -40.9577, units: plain}
+        greek_errors: {delta: 0.000000000364168, gamma: 0.0000000000190987, theta: 0.00000000305685, vega: 0.0000000170193,
+          rho: 0.0000000431079, units: plain}
+        method: {scheme: analytic, tolerance: 0.001, greek_tolerance: 0.001, greeks_by: formula, nodes: 0, time_steps: 0,
+          solves: 0}
+        elapsed_seconds: 0.000117605
+    price.note:
+      summary: An autocallable note
+      value:
+        price: 99.1342
+        error_estimate: 0.0000652353
+        greeks: {delta: 0.24959, units: plain}
+        greek_errors: {delta: 0.0000190204, units: plain}
+        method: {scheme: cone, tolerance: 0.0001, greek_tolerance: 0.001, greeks_by: formula, nodes: 704, time_steps: 595,
+          solves: 3}
+        elapsed_seconds: 0.000172681
     price.spread:
       summary: A spread on two assets
       value:
@@ -3839,7 +3978,18 @@ components:
           units: plain
         method: {scheme: cone, tolerance: 0.00011, greek_tolerance: 0.01, greeks_by: formula, nodes: 18769,
           time_steps: 256, solves: 3}
-        elapsed_seconds: 0.00022538
+        elapsed_seconds: 0.000550463
+    price.swaption:
+      summary: A Bermudan payer swaption under Hull-White
+      value:
+        price: 0.88731
+        underlying_price: 95.9322
+        error_estimate: 0.0000138939
+        greeks: {vega: 81.2794, rho: 94.9848, units: plain}
+        greek_errors: {vega: 0.00114575, rho: 0.00745393, units: plain}
+        method: {scheme: cone, tolerance: 0.0001, greek_tolerance: 0.001, greeks_by: bumps, nodes: 69, time_steps: 80,
+          solves: 15}
+        elapsed_seconds: 0.000065986
     priceBatch.straddle:
       summary: A call and a put
       value:
@@ -3852,7 +4002,7 @@ components:
             rho: 0.0000538439, units: plain}
           method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 101,
             time_steps: 128, solves: 3}
-          elapsed_seconds: 0.000048994
+          elapsed_seconds: 0.000063582
         - id: put
           price: 10.3279
           error_estimate: 0.00000519258
@@ -3861,5 +4011,5 @@ components:
             rho: 0.0000536736, units: plain}
           method: {scheme: cone, tolerance: 0.00001, greek_tolerance: 0.001, greeks_by: formula, nodes: 101,
             time_steps: 128, solves: 3}
-          elapsed_seconds: 0.000009429
+          elapsed_seconds: 0.000007403
         failed: 0

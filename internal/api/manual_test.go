@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"encoding/json"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -93,5 +94,12 @@ func runCurl(t *testing.T, s *Server, page, command string) bool {
 		return true
 	}
 	conform(t, method, path, got)
+	if route := mustSpec(t).Paths.Value(path).Post; route != nil && body != "" && want == http.StatusOK {
+		var sent any
+		_ = json.Unmarshal([]byte(body), &sent) // the server has read it
+		if err := route.RequestBody.Value.Content["application/json"].Schema.Value.VisitJSON(sent); err != nil {
+			t.Errorf("%s: the spec does not admit %s: %.300v", page, body, err)
+		}
+	}
 	return true
 }

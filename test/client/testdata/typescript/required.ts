@@ -28,6 +28,14 @@ send("PriceRequest", { market, option: { ...option, payoff: "cash_or_nothing" } 
 send("PriceRequest", { market, option: { payoff: "custom", expiry: 1 } });
 // @ts-expect-error: a barrier that neither knocks in nor out
 send("PriceRequest", { market, option: { ...option, barrier: { lower: 90 } } });
+// @ts-expect-error: a barrier with no level
+send("PriceRequest", { market, option: { ...option, barrier: { knock: "out" } } });
+// @ts-expect-error: an Asian with no fixings
+send("PriceRequest", { market, option: { ...option, payoff: "average_price" } });
+// @ts-expect-error: a note with no notional
+send("PriceRequest", { market, option: { payoff: "autocallable", expiry: 1, initial_spots: [100], knock_in: { level: 0.6 } } });
+// @ts-expect-error: a bond with no cash flows
+send("PriceRequest", { market, option: { ...option, payoff: "bond" } });
 // @ts-expect-error: a misspelt field
 send("PriceRequest", { market, option: { ...option, excercise: "american" } });
 
@@ -49,6 +57,8 @@ send("PriceRequest", { option, market: { ...market, dividends: [{ time: 0.5 }] }
 send("ImpliedVolatilityRequest", { option, market: { spot: 100, rate: 0.03 }, price: 13 });
 // @ts-expect-error: no spot
 send("ImpliedVolatilityRequest", { option, market: { rate: 0.03 }, price: 13 });
+declare const fitted: Schemas["FitResult"];
+send("PriceRequest", { option, market: fitted.market });
 send("ChainRequest", { exercise: "european", market: { rate: 0.03 } });
 // @ts-expect-error: no rate
 send("ChainRequest", { exercise: "european", market: { spot: 100 } });
