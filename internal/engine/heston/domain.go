@@ -28,7 +28,7 @@ func (p *plan) layOut(fineness float64) {
 	layout := mesh.ForProblem(&p.problem, p.payoffs, spread)
 	layout.Density, layout.Widest = spotDensity*fineness, 1/fineness
 	// A node on the spot is not worth a cell far smaller than its neighbours.
-	nearest := p.typicalStdDev(0, expiry) / layout.Density / 50
+	nearest := p.typicalStdDev(0, expiry) / layout.Density / 10
 	if slices.ContainsFunc(layout.Levels[1:], func(level float64) bool { return math.Abs(math.Log(level/spot)) < nearest }) {
 		layout.Levels = layout.Levels[1:]
 	}

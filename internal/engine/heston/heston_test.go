@@ -121,6 +121,15 @@ func TestALongContractWithStrongCorrelationIsStable(t *testing.T) {
 	enginetest.Near(t, "the price", price(t, request, "").Price, price(t, request, models.SchemeAnalytic).Price, 5e-3)
 }
 
+// A strike that all but touches the barrier makes a tiny cell. With no carry the call is worth the spot less the barrier.
+func TestATinyCellIsStable(t *testing.T) {
+	request := vanilla(models.Call, 100, 95.0001, 1, 0, models.Heston{V0: 0.04, Theta: 0.04, Kappa: 2, Xi: 0.5, Rho: -0.7})
+	request.Contract.Barrier, request.Method.Tolerance = &models.Barrier{Lower: 95}, 1e-3
+	enginetest.Near(t, "the call", price(t, request, "").Price, 5, 1e-3)
+	request.Contract.Payoff, request.Contract.Barrier.Lower = models.Vanilla{Side: models.Put, Strike: 100}, 99.9999
+	enginetest.Near(t, "a put that pays next to nothing", price(t, request, "").Price, 0, 1e-3)
+}
+
 func TestLaddersMatchSinglePricesTodayAndLater(t *testing.T) {
 	request := vanilla(models.Put, 100, 100, 1, 0.05, models.Heston{V0: 0.05, Theta: 0.04, Kappa: 2, Xi: 0.4, Rho: -0.5})
 	request.Contract.Exercise, request.Contract.Barrier = models.American, &models.Barrier{Upper: 125}

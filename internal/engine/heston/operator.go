@@ -27,6 +27,10 @@ type stencil struct {
 	along, mixed [3]float64
 }
 
+// mostUneven is the ratio of two cells beyond which the slope between them is their chord's. The
+// usual slope would be the small cell's alone, and with that the mixed term is unstable.
+const mostUneven = 6
+
 // lay sets the weights. At the highest spot the value grows as that power of it, which is 0 or 1.
 func (o *operator) lay(space *scheme.Workspace, g grid, model models.Heston, power float64) {
 	n := len(g.spots)
@@ -38,6 +42,9 @@ func (o *operator) lay(space *scheme.Workspace, g grid, model models.Heston, pow
 		down, up := (g.spots[i]-g.spots[i-1])/g.spots[i], (g.spots[i+1]-g.spots[i])/g.spots[i]
 		o.bendBelow[i], o.bendAbove[i] = 1/(down*(down+up)), 1/(up*(down+up))
 		o.slopeBelow[i], o.slopeAbove[i] = -up*o.bendBelow[i], down*o.bendAbove[i]
+		if max(down/up, up/down) > mostUneven {
+			o.slopeBelow[i], o.slopeAbove[i] = -1/(down+up), 1/(down+up)
+		}
 	}
 	o.slopeAbove[n-1] = -power // against the zero that follows the row
 	for j := range g.variances {
