@@ -84,8 +84,8 @@ const byVolatility = models.Vega | models.Vanna | models.Volga
 func (p *plan) Traits() scheme.Traits {
 	traits := p.vanilla.Traits()
 	traits.Supplies, traits.Tangents, traits.LaterTimes, traits.GreekTolerance = 0, false, 0, 0
-	if p.asian.AverageStrike { // its coarsest levels agree by luck too often to discount the first
-		traits.FirstDecay = 0
+	if p.asian.AverageStrike { // its coarsest levels agree by luck more often than a vanilla's
+		traits.FirstDecay, traits.Safety = 0, 1.5*traits.Safety
 	}
 	if p.problem.Greeks.Has(models.Volga | models.Charm) { // their differences narrow more slowly than a European's grid converges
 		traits.Decay, traits.Safety = min(traits.Decay, 6), max(traits.Safety, 4)
