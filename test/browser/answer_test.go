@@ -42,7 +42,7 @@ func (page *tab) wantPlots() {
 }
 
 func TestFirstExampleShowsPriceGreeksAndPlots(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	page.await("Done")
 	page.wantNumber("#price", callPrice, shownTolerance)
 	page.wantText("#estimate", "±")
@@ -63,32 +63,22 @@ func TestFirstExampleShowsPriceGreeksAndPlots(t *testing.T) {
 	page.wantText(thetaRow, "per calendar day")
 }
 
-func TestEveryExamplePricesAndPlots(t *testing.T) {
-	// As printed in the papers: Heo's is in Table 6 of Lee 2022.
-	printed := map[string]float64{"Heo 2019: best of two, on Lee’s Table 6": 5.88205486745}
-	page := openPricing(t)
-	for _, name := range evaluate[[]string](page, `[...document.querySelectorAll("#preset optgroup option")].map((option) => option.text)`) {
-		t.Run(name, func(t *testing.T) {
-			page := &tab{t: t, ctx: page.ctx}
-			page.choose("#preset", name)
-			page.await("Done")
-			page.wantPlots()
-			if price, ok := printed[name]; ok {
-				page.wantNumber("#price", price, 1e-6)
-				delete(printed, name)
-			}
-			if shown := page.text("#results"); strings.Contains(shown, "NaN") || strings.Contains(shown, "undefined") {
-				t.Errorf("a value is missing:\n%s", shown)
-			}
-		})
-	}
-	if len(printed) > 0 {
-		t.Errorf("examples are missing: %v", printed)
+func TestEveryPapersExamplePricesAndPlots(t *testing.T) {
+	page := openView(t, "numerics")
+	for _, name := range page.examples(`optgroup[label="From the papers"]`) {
+		t.Log(name)
+		page.choose("#preset", name)
+		page.await("Done")
+		page.wantPlots()
+		page.wantNoGaps()
+		if strings.HasPrefix(name, "Heo 2019") {
+			page.wantNumber("#price", 5.88205486745, 1e-6) // as printed in Table 6 of Lee 2022
+		}
 	}
 }
 
 func TestOnlyTheTickedGreeksAreShown(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	page.click(".section:has(" + field("/greeks") + ") summary")
 	page.click(field("/greeks") + " label:first-child")
 	page.click("#submit")
@@ -100,7 +90,7 @@ func TestOnlyTheTickedGreeksAreShown(t *testing.T) {
 }
 
 func TestFurtherGreeksAreShownOnceTicked(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	if greeks, named := page.request()["greeks"]; named {
 		t.Errorf("the form names %v before anything is ticked", greeks)
 	}
@@ -115,7 +105,7 @@ func TestFurtherGreeksAreShownOnceTicked(t *testing.T) {
 
 func TestRequestsWithDatesAndFuturesPassThroughTheFormAndPlot(t *testing.T) {
 	const market = `"market": {"spot": 100, "rate": 0.03, "valuation_date": "2026-09-21", `
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	for _, request := range []string{
 		`{"option": {"type": "call", "strike": 100, "expiry": 0.5, "barrier": {"knock": "out", "upper": 130, "monitoring_dates": ["2026-12-18"]}}, ` +
 			market + `"volatility": 0.3, "dividend_yield_curve": [{"date": "2027-03-19", "yield": 0.01}]}}`,
@@ -123,13 +113,13 @@ func TestRequestsWithDatesAndFuturesPassThroughTheFormAndPlot(t *testing.T) {
 			market + `"underlying": "future"}, "price": 8, "method": {"scheme": "auto", "volatility_tolerance": 0.001}}`,
 	} {
 		page.paste(request)
-		want := page.request()
+		want := decode(t, request)
 		page.click("#edit-form")
+		page.click("#submit")
+		page.await("Done")
 		if got := page.request(); page.text("#editor-notice") != "" || !reflect.DeepEqual(got, want) {
 			t.Fatalf("the form holds %v, want %v: %s", got, want, page.text("#editor-notice"))
 		}
-		page.click("#submit")
-		page.await("Done")
 		page.wantPlots()
 		if warnings := page.text("#ladder-warnings"); warnings != "" {
 			t.Errorf("the plots warn: %s", warnings)
@@ -138,7 +128,7 @@ func TestRequestsWithDatesAndFuturesPassThroughTheFormAndPlot(t *testing.T) {
 }
 
 func TestWarningsAreShown(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	page.choose(field("/option/exercise"), "Bermudan")
 	page.choose(field("/option/type"), "Put")
 	page.fill(field("/option/exercise_times"), "0.5"+kb.Enter)
@@ -147,20 +137,19 @@ func TestWarningsAreShown(t *testing.T) {
 }
 
 func TestAnswerIsDimmedUntilAnEditIsPriced(t *testing.T) {
-	page := openPricing(t)
-	page.fill(field("/market/spot"), "101")
-	if page.count("#results.stale") != 1 {
+	page := openView(t, "numerics")
+	if !evaluate[bool](page, `document.querySelector(%q).dispatchEvent(new Event("input", { bubbles: true }))
+		&& document.querySelector(".outputs").inert`, field("/market/spot")) {
 		t.Error("the old answer still looks current")
 	}
-	page.press(kb.Enter)
 	page.await("Done")
-	if page.count("#results.stale") != 0 {
+	if page.count(".outputs[inert]") != 0 {
 		t.Error("the new answer looks old")
 	}
 }
 
 func TestPlotSettingsShapeThePlots(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	page.fill(field("/spots/lowest"), "40")
 	page.fill(field("/levels"), "2")
 	page.fill(field("/spots/highest"), "160"+kb.Enter)

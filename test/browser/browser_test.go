@@ -13,6 +13,7 @@ import (
 	"os/exec"
 	"strconv"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -57,12 +58,20 @@ type tab struct {
 	t      *testing.T
 	ctx    context.Context
 	origin string
+	// strict makes a refusal from the API a failure too.
+	strict *atomic.Bool
 }
 
-// open serves a handler and opens its pricing page. The test fails if the page
-// throws, or if the browser reports a breach of its content policy.
+// open serves a handler and opens its page.
 func open(t *testing.T, handler http.Handler) *tab {
 	t.Helper()
+	return openAt(t, handler, "/")
+}
+
+// openAt opens a link. The test fails if the page throws, or if the browser reports a breach of its content policy.
+func openAt(t *testing.T, handler http.Handler, link string) *tab {
+	t.Helper()
+	strict := new(atomic.Bool)
 	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
 	ctx, closeTab := chromedp.NewContext(browser)
@@ -72,7 +81,7 @@ func open(t *testing.T, handler http.Handler) *tab {
 		defer close(listened)
 		for message, err := range messages {
 			// The browser logs every refusal from the API, and the tests ask for some.
-			if err == nil && !strings.Contains(message.URL, "/v1/") {
+			if err == nil && (strict.Load() || !strings.Contains(message.URL, "/v1/")) {
 				t.Errorf("the browser's console: %s", message)
 			}
 		}
@@ -81,17 +90,34 @@ func open(t *testing.T, handler http.Handler) *tab {
 		closeTab()
 		<-listened
 	})
-	page := &tab{t: t, ctx: ctx, origin: server.URL}
-	page.do(chromedp.EmulateViewport(1360, 960), chromedp.Navigate(server.URL))
+	page := &tab{t: t, ctx: ctx, origin: server.URL, strict: strict}
+	page.do(chromedp.EmulateViewport(1360, 960), chromedp.Navigate(server.URL+link))
 	return page
 }
 
-// openPricing opens the real service's page, and waits for the first example's price but not for its plots.
-func openPricing(t *testing.T) *tab {
+// openView opens a view of the real service's page, and waits for its first answer but not for the plots.
+func openView(t *testing.T, view string) *tab {
 	t.Helper()
-	page := open(t, api.New(api.Config{}))
-	page.until(`document.querySelector("#answer:not([hidden]), #problem:not([hidden])") !== null`)
+	page := openAt(t, api.New(api.Config{}), "/#"+view)
+	page.until(`document.querySelector(".outputs:not([hidden]), #problem:not([hidden])") !== null`)
 	return page
+}
+
+// visit follows the link to a view, and waits until it is idle.
+func (page *tab) visit(view string) {
+	page.t.Helper()
+	page.click(`nav a[href="#` + view + `"]`)
+	page.until(`document.querySelector("main > .` + view + `") !== null`)
+	page.await("Done")
+}
+
+// reopen opens the page's URL as another user would, with nothing that the tab has kept.
+func (page *tab) reopen() {
+	page.t.Helper()
+	page.until(`location.hash.includes("?")`)
+	evaluate[chromedp.Void](page, `sessionStorage.clear()`)
+	page.do(chromedp.Reload())
+	page.await("Done")
 }
 
 func run[T any](page *tab, action chromedp.Action[T]) T {
@@ -121,6 +147,9 @@ func field(pointer string) string { return fmt.Sprintf("[data-pointer=%q]", poin
 
 func (page *tab) click(selector string) {
 	page.t.Helper()
+	// In the middle of the screen, it is clear of the bars that stick to the edges.
+	page.until(fmt.Sprintf(`document.querySelector(%q) !== null`, selector))
+	evaluate[chromedp.Void](page, `void document.querySelector(%q).scrollIntoView({ block: "center" })`, selector)
 	page.do(chromedp.Click(chromedp.CSS(selector)))
 }
 
@@ -154,7 +183,7 @@ func (page *tab) choose(selector, text string) {
 // await waits until the page is idle, and checks its last word.
 func (page *tab) await(outcome string) {
 	page.t.Helper()
-	page.until(`document.querySelector("#results").ariaBusy === "false"`)
+	page.until(`document.querySelector("#results")?.ariaBusy === "false"`)
 	if got := page.text("#status"); got != outcome {
 		page.t.Fatalf("the status is %q, want %q: %s", got, outcome, page.text("#problem"))
 	}
@@ -188,10 +217,26 @@ func (page *tab) wantText(selector string, parts ...string) {
 
 func (page *tab) wantNumber(selector string, want, tolerance float64) {
 	page.t.Helper()
-	shown := page.text(selector)
-	if got, err := strconv.ParseFloat(shown, 64); err != nil || got < want-tolerance || got > want+tolerance {
-		page.t.Errorf("%s shows %q, want %v within %v", selector, shown, want, tolerance)
+	if got := page.number(selector); got < want-tolerance || got > want+tolerance {
+		page.t.Errorf("%s shows %v, want %v within %v", selector, got, want, tolerance)
 	}
+}
+
+// number reads a number as it is shown, without its separators and its percent sign.
+func (page *tab) number(selector string) float64 {
+	page.t.Helper()
+	shown := page.text(selector)
+	got, err := strconv.ParseFloat(strings.NewReplacer(",", "", "%", "").Replace(shown), 64)
+	if err != nil {
+		page.t.Fatalf("%s shows %q, want a number", selector, shown)
+	}
+	return got
+}
+
+// value returns what an input holds.
+func (page *tab) value(selector string) string {
+	page.t.Helper()
+	return evaluate[string](page, `document.querySelector(%q).value`, selector)
 }
 
 func (page *tab) wantFocus(selector string) {

@@ -3,6 +3,7 @@ package browser_test
 import (
 	"encoding/json"
 	"maps"
+	"os"
 	"os/exec"
 	"reflect"
 	"slices"
@@ -22,23 +23,37 @@ func complaintAt(pointer string) string { return ".field:has(" + field(pointer) 
 // curlArguments has a real shell read the curl line, and returns the words that curl would get.
 func (page *tab) curlArguments() []string {
 	page.t.Helper()
-	script := `API_KEY=from-the-shell; curl() { printf '%s\0' "$@"; }; ` + page.text("#curl")
-	output, err := exec.CommandContext(page.t.Context(), "sh", "-c", script).Output()
+	output := page.runCurl(`API_KEY=from-the-shell; curl() { printf '%s\0' "$@"; }; `, "")
+	return strings.Split(strings.TrimSuffix(output, "\x00"), "\x00")
+}
+
+// runCurl has a shell run the page's command after a preamble, in a folder, and returns what it prints.
+func (page *tab) runCurl(preamble, folder string) string {
+	page.t.Helper()
+	script := preamble + evaluate[string](page, `document.querySelector("#curl").textContent`)
+	shell := exec.CommandContext(page.t.Context(), "sh")
+	shell.Stdin, shell.Dir, shell.Env = strings.NewReader(script), folder, append(os.Environ(), "no_proxy=*")
+	output, err := shell.Output()
 	if err != nil {
-		page.t.Fatalf("%v: %s", err, script)
+		page.t.Fatalf("%v: %.1000s", err, script)
 	}
-	return strings.Split(strings.TrimSuffix(string(output), "\x00"), "\x00")
+	return string(output)
+}
+
+func decode(t *testing.T, text string) map[string]any {
+	t.Helper()
+	var object map[string]any
+	if err := json.Unmarshal([]byte(text), &object); err != nil {
+		t.Fatalf("%v: %.1000s", err, text)
+	}
+	return object
 }
 
 // request returns the body in the curl line.
 func (page *tab) request() map[string]any {
 	page.t.Helper()
 	arguments := page.curlArguments()
-	var body map[string]any
-	if err := json.Unmarshal([]byte(arguments[len(arguments)-1]), &body); err != nil {
-		page.t.Fatalf("%v: %q", err, arguments)
-	}
-	return body
+	return decode(page.t, arguments[len(arguments)-1])
 }
 
 // paste puts a request in the JSON editor.
@@ -53,7 +68,7 @@ func (page *tab) paste(request string) {
 }
 
 func TestBadFieldShowsItsMessageUntilMended(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	volatility := field("/market/volatility")
 	page.fill(volatility, "30")
 	page.click("#submit")
@@ -76,7 +91,7 @@ func TestBadFieldShowsItsMessageUntilMended(t *testing.T) {
 }
 
 func TestBadCellOfAListIsNamed(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	page.choose("#preset", "American put with dividends")
 	const cell = `[aria-label="Cash of dividend 2"]`
 	page.fill(cell, "-1"+kb.Enter)
@@ -91,7 +106,7 @@ func TestBadCellOfAListIsNamed(t *testing.T) {
 
 func TestIdStaysTextOnThePageAndInTheShell(t *testing.T) {
 	const id = `<img src=x onerror=alert(1)><b>it's</b> "$(echo a)" ` + "`echo b` \\ !! é"
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	images := page.count("img")
 	page.fill(field("/id"), id+kb.Enter)
 	page.await("Done")
@@ -109,7 +124,7 @@ func TestIdStaysTextOnThePageAndInTheShell(t *testing.T) {
 }
 
 func TestJSONIsSentAsTypedAndNeverTrimmedToFitTheForm(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	page.paste(`{"option": {"type": "PUT", "strike": 100, "expiry": 1}, "market": {"spot": 100, "volatility": 0.3, "rate": 0.03, "<i>": 1}}`)
 	page.click("#submit")
 	page.await("Failed")
@@ -135,7 +150,7 @@ func loadSpec(t *testing.T) *openapi3.T {
 }
 
 func TestFormHoldsTheExamplesOfTheSpec(t *testing.T) {
-	page := openPricing(t)
+	page := openView(t, "numerics")
 	for _, route := range []string{"/v1/price", "/v1/implied-volatility"} {
 		for name, example := range loadSpec(t).Paths.Find(route).Post.RequestBody.Value.Content.Get("application/json").Examples {
 			written, err := json.Marshal(example.Value.Value)
@@ -143,13 +158,14 @@ func TestFormHoldsTheExamplesOfTheSpec(t *testing.T) {
 				t.Fatal(err)
 			}
 			page.paste(string(written))
-			want := page.request()
 			page.click("#edit-form")
+			page.click("#submit")
+			page.until(`document.querySelector("#curl").textContent !== ""`)
 			if notice := page.text("#editor-notice"); notice != "" {
 				t.Errorf("%s: %s", name, notice)
 			}
-			if got := page.request(); !reflect.DeepEqual(got, want) || page.curlArguments()[0] != page.origin+route {
-				t.Errorf("%s left the form as %s, want %s to %s", name, page.text("#curl"), written, route)
+			if words := page.curlArguments(); !reflect.DeepEqual(page.request(), decode(t, string(written))) || words[0] != page.origin+route {
+				t.Errorf("%s left the form as %q, want %s to %s", name, words, written, route)
 			}
 		}
 	}
@@ -160,13 +176,16 @@ func inputsOf(schema *openapi3.Schema, pointer string, inputs map[string]bool) {
 	if schema.Items != nil {
 		schema = schema.Items.Value
 	}
+	for _, part := range schema.AllOf {
+		inputsOf(part.Value, pointer, inputs)
+	}
 	for name, property := range schema.Properties {
 		inputsOf(property.Value, pointer+"/"+name, inputs)
 	}
 	for _, value := range schema.Enum {
 		inputs[pointer+"="+value.(string)] = true
 	}
-	if len(schema.Properties) == 0 {
+	if schema.Type != nil && !schema.Type.Is("object") {
 		inputs[pointer] = true
 	}
 }
@@ -176,23 +195,24 @@ func TestFormReachesEveryFieldOfTheSpec(t *testing.T) {
 	inputsOf(loadSpec(t).Components.Schemas["ImpliedVolatilityRequest"].Value, "", missing)
 
 	// Tries every option of every select, for one asset and for several, and notes the inputs that come into sight.
-	reached := evaluate[[]string](openPricing(t), `{
+	reached := evaluate[[]string](openView(t, "numerics"), `{
 		const form = document.querySelector("#request-form");
-		const reached = new Set();
+		const [reached, explored] = [new Set(), new Set()];
 		const inSight = (selector) => [...form.querySelectorAll(selector)].filter((found) => found.checkVisibility());
 		function pick(select, index) {
 			select.selectedIndex = index;
 			select.dispatchEvent(new Event("input", { bubbles: true }));
 			for (const input of inSight("[data-pointer]")) {
-				const { pointer } = input.dataset;
-				reached.add(pointer).add(pointer + "=" + input.value);
-				input.querySelectorAll("[data-key]").forEach((column) => reached.add(pointer + "/" + column.dataset.key));
-				input.querySelectorAll(".check").forEach((box) => reached.add(pointer + "=" + box.textContent));
+				const { pointer, datePointer = pointer } = input.dataset;
+				reached.add(pointer).add(datePointer).add(pointer + "=" + input.value);
+				input.querySelectorAll("[data-key]").forEach(({ dataset }) => reached.add(pointer + "/" + dataset.key).add(pointer + "/" + dataset.dateKey));
+				input.querySelectorAll(".check input").forEach((box) => reached.add(pointer + "=" + box.value));
 			}
 		}
 		function explore(known) {
 			const selects = inSight("select");
-			for (const select of selects.filter((each) => !known.includes(each))) {
+			for (const select of selects.filter((each) => !known.includes(each) && !explored.has(each))) {
+				explored.add(select);
 				for (const option of [...select.options].reverse().filter((each) => !each.disabled)) {
 					pick(select, option.index);
 					explore(selects);
@@ -203,6 +223,7 @@ func TestFormReachesEveryFieldOfTheSpec(t *testing.T) {
 		const assets = form.querySelector("select");
 		for (const index of [0, 1]) {
 			pick(assets, index);
+			explored.clear();
 			explore([assets]);
 		}
 		[...reached];

@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"boundless"
+	"boundless/samples"
 )
 
 //go:embed index.html assets
@@ -28,6 +29,8 @@ const policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src
 // host's settings: a browser runs no module that is served as text/plain.
 var contentTypes = map[string]string{
 	".html": "text/html; charset=utf-8",
+	".csv":  "text/csv; charset=utf-8",
+	".json": "application/json",
 	".css":  "text/css; charset=utf-8",
 	".js":   "text/javascript; charset=utf-8",
 	".svg":  "image/svg+xml",
@@ -56,6 +59,9 @@ var files = sync.OnceValue(func() map[string]func() (*File, error) {
 		return nil
 	})
 	addReference(all)
+	for _, name := range []string{"chain.csv", "request.json"} {
+		all["/assets/samples/"+name] = lazy(name, policy, samples.Files.ReadFile)
+	}
 	return all
 })
 

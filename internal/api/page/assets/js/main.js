@@ -1,125 +1,65 @@
-// Wires the pricing page: an example or an edit, then the price, the ladder and the convergence study.
-import { showAnswer } from "./answer.js";
-import { call, Problem } from "./api.js";
-import { copyCurl, showCurl } from "./curl.js";
-import { byId, element } from "./dom.js";
-import { Editor } from "./editor.js";
-import { plotSections } from "./fields.js";
-import { Form } from "./form.js";
-import { clearLadder, plotLadder } from "./ladder.js";
-import { getAt } from "./pointer.js";
-import { presetGroups } from "./presets.js";
-import { clearProblem, showProblem } from "./problem.js";
-import { Run } from "./progress.js";
-import { clearStudy, plotStudy } from "./study.js";
+// Shows the view that the URL names, and handles the keys that all views share.
+import { chainView } from "./chain/view.js";
+import { positionView } from "./position/view.js";
+import { pricingView } from "./price/view.js";
+import { recall, stateInAddress, viewInAddress } from "./shell/address.js";
+import { keyInput, Problem } from "./shell/api.js";
 
-const NOT_PLOTTED = "Not plotted yet";
+/** @typedef {import("./shell/view.js").View} View */
 
-const editor = new Editor();
-const plotForm = new Form(byId("plot-form"), plotSections);
-const presets = Object.assign({}, ...Object.values(presetGroups));
+/** @type {Map<string, () => View>} */
+const MAKERS = new Map([
+  ["chain", chainView],
+  ["position", positionView],
+  ["price", () => pricingView("price")],
+  ["numerics", () => pricingView("numerics")],
+]);
 
-const routeFor = (request) => (getAt(request, "/price") === undefined ? "v1/price" : "v1/implied-volatility");
-const complain = (error) => editor.complain(error) ?? plotForm.complain(error);
+/** Each is made when first shown, and only the one in sight is in the document. @type {Map<string, View>} */
+const views = new Map();
+/** @type {View} */
+let current;
 
-function updateCurl() {
-  const { request, body, errors } = editor.read();
-  showCurl(routeFor(request), errors.length > 0 ? undefined : body);
-}
-
-/** Dims an answer that no longer belongs to the inputs beside it. */
-function markStale(stale) {
-  byId("results").classList.toggle("stale", stale);
-}
-
-/** Runs one plot. Its failure is told in its own place, and spoils neither the price nor the other plots. */
-async function attempt(plot, clear) {
+async function route() {
+  // "#results" is the anchor of an answer in links that name no view.
+  if (!MAKERS.has(viewInAddress())) history.replaceState(null, "", viewInAddress() === "results" ? "#price" : "#chain");
+  const name = viewInAddress();
+  const view = views.get(name) ?? /** @type {() => View} */ (MAKERS.get(name))();
+  views.set(name, view);
+  if (view !== current) {
+    current = view;
+    document.querySelector("main")?.replaceChildren(view.element);
+    view.element.dispatchEvent(new Event("shown"));
+    scrollTo(0, 0);
+  }
+  for (const link of document.querySelectorAll(".masthead nav a")) {
+    link.ariaCurrent = link.getAttribute("href") === `#${name}` ? "page" : null;
+    if (link.ariaCurrent) document.title = `${link.textContent}: Boundless`;
+  }
   try {
-    await plot();
-  } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    clear(error.message);
-    error.errors.forEach((each) => plotForm.complain(each));
+    view.show((await stateInAddress()) ?? recall(name));
+  } catch {
+    view.show(undefined);
+    view.fail(new Problem({ title: "This link cannot be read", detail: "It may have been cut short when it was copied." }));
   }
 }
 
-async function priceAndPlot(run, onPriced) {
-  const { request, body, errors } = editor.read();
-  const plots = plotForm.read();
-  if (errors.length + plots.errors.length > 0) {
-    throw new Problem({ title: "Some input cannot be read", errors: [...errors, ...plots.errors] });
-  }
-
-  run.report("Pricing");
-  const answer = await call(routeFor(request), run.signal, body);
-  showAnswer(answer);
-  clearLadder(NOT_PLOTTED);
-  clearStudy(NOT_PLOTTED);
-  markStale(editor.read().body !== body);
-  byId("plots").hidden = false;
-  onPriced?.();
-  if (answer.implied_volatility !== undefined) request.market.volatility = answer.implied_volatility;
-
-  run.report("Plotting against spot", 0.2);
-  await attempt(() => plotLadder(request, answer, plots.request.spots, run.signal), clearLadder);
-  const onProgress = (scheme, fraction) => run.report(`Refining ${scheme}`, 0.4 + 0.6 * fraction);
-  await attempt(() => plotStudy(request, plots.request.levels, run.signal, onProgress), clearStudy);
-}
-
-async function submit(onPriced) {
-  const run = new Run();
-  editor.clearComplaints();
-  plotForm.clearComplaints();
-  clearProblem();
-  markStale(true);
-  updateCurl();
-  try {
-    await priceAndPlot(run, onPriced);
-    run.finish("Done");
-  } catch (error) {
-    if (run.signal.aborted) return;
-    run.finish("Failed");
-    byId("answer").hidden = byId("plots").hidden = true;
-    showProblem(error instanceof Problem ? error : new Problem({ title: "The page failed", detail: String(error) }), complain);
-  }
-}
-
-function choosePreset() {
-  editor.load(presets[byId("preset").value]);
-  plotForm.load({});
-  submit();
-}
-
-byId("preset").append(...Object.entries(presetGroups).map(([label, group]) =>
-  element("optgroup", { label }, Object.keys(group).map((name) => element("option", {}, name)))));
-byId("preset").addEventListener("change", choosePreset);
-
-byId("inputs").addEventListener("input", ({ target }) => {
-  // An edited example is no longer that example, and choosing it again restores it.
-  if (target !== byId("preset")) byId("preset").value = "";
-  markStale(true);
-  updateCurl();
-});
-byId("inputs").addEventListener("submit", (event) => {
+addEventListener("hashchange", route);
+document.querySelector(".skip")?.addEventListener("click", (event) => {
   event.preventDefault();
-  // On a phone the answer lies below the form, out of sight.
-  submit(() => byId("answer").scrollIntoView({ block: "nearest" }));
+  document.getElementById("results")?.focus();
 });
-byId("key-form").addEventListener("submit", (event) => {
+keyInput.form?.addEventListener("submit", (event) => {
   event.preventDefault();
-  byId("key-box").open = false;
-  byId("submit").focus();
-  submit();
+  keyInput.closest("details")?.removeAttribute("open");
+  document.getElementById("submit")?.focus();
+  current.update();
 });
-byId("cancel").addEventListener("click", Run.cancel);
-byId("copy").addEventListener("click", copyCurl);
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") Run.cancel();
+  if (event.key === "Escape") current.activity.cancel();
   if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
     event.preventDefault();
-    byId("inputs").requestSubmit();
+    current.update({ takeFocus: true });
   }
 });
-
-byId("preset").value = Object.keys(presets)[0];
-choosePreset();
+route();
