@@ -20,11 +20,17 @@ import peer
 import service
 from workloads import WORKLOADS, Workload
 
-SECONDS_PER_ROUND = 0.6
+SECONDS_PER_ROUND = 0.4
+# Each column's title, with whether Boundless also gives the Greeks, and whether it is asked in batches.
+WAYS = {"in a batch": (False, True), "with Greeks": (True, True), "single request": (False, False), "single, with Greeks": (True, False)}
 
 
 def duration(seconds: float) -> str:
     return f"{seconds * 1e3:.1f} ms" if seconds >= 1e-3 else f"{seconds * 1e6:.1f} µs"
+
+
+def ratio(times: float) -> str:
+    return f"{times:,.0f}" if times >= 10 else f"{times:.2f}"
 
 
 def worst_error(prices: Sequence[float], references: Sequence[float]) -> float:
@@ -43,21 +49,21 @@ def hardware(kernel: str) -> str:
 
 def compare(server: service.Service, workload: Workload, found: calibration.Calibration, rounds: int) -> bool:
     """Prints one row, and reports whether both sides kept within the error."""
-    theirs, ours = [], []
+    theirs, ours = [], {title: [] for title in WAYS}
     for _ in range(rounds):  # in turns, so that a busy spell slows both
         theirs.append(peer.measure(workload, found.settings, SECONDS_PER_ROUND))
-        ours.append(server.measure(workload, SECONDS_PER_ROUND))
-    (their_time, their_prices), (our_time, our_prices) = min(theirs), min(ours)
-    errors = worst_error(their_prices, found.references), worst_error(our_prices, found.references)
+        for title, way in WAYS.items():
+            ours[title].append(server.measure(workload, SECONDS_PER_ROUND, *way))
+    (their_time, their_prices), best = min(theirs), [min(each) for each in ours.values()]
+    errors = worst_error(their_prices, found.references), max(worst_error(prices, found.references) for _, prices in best)
     settings = ", ".join(f"{name.replace('_', ' ')} {value}" for name, value in found.settings.items())
-    ratio = their_time / our_time
     cells = (
         f"{workload.title} ({len(workload.contracts)})",
         f"{workload.error:.0e}",
         f"`{peer.ENGINE_NAMES[workload.engine]}`: {settings}",
         f"{duration(their_time)} ({errors[0]:.1e})",
-        f"{duration(our_time)} ({errors[1]:.1e})",
-        f"{ratio:,.0f}" if ratio >= 10 else f"{ratio:.2f}",
+        f"{errors[1]:.1e}",
+        *(f"**{ratio(their_time / our_time)}** ({duration(our_time)})" for our_time, _ in best),
     )
     print("| " + " | ".join(cells) + " |", flush=True)
     return max(errors) <= workload.error
@@ -79,10 +85,10 @@ def main() -> None:
     calibrated = [(workload, calibrate(workload)) for workload in chosen]
 
     with service.running() as server:
-        print("| Contracts | Error allowed | QuantLib's engine | QuantLib (worst error) | Boundless (worst error) | Ratio |")
-        print("|---|--:|---|--:|--:|--:|")
+        print("| contracts | error allowed | QuantLib's engine | its time (worst error) | our worst error | " + " | ".join(WAYS) + " |")
+        print("|---|--:|---|--:|--:|" + "--:|" * len(WAYS))
         missed = [each.name for each, found in calibrated if not compare(server, each, found, arguments.rounds)]
-        print(f"\nCPU time per price; Boundless's includes HTTP and JSON. {hardware(server.kernel())}")
+        print(f"\nHow many times less CPU a price takes, with our time, which includes HTTP and JSON. {hardware(server.kernel())}")
     if missed:
         sys.exit(f"a price is off by more than the error allowed in: {', '.join(missed)}")
 

@@ -21,16 +21,17 @@ BATCH_ITEMS = 1000
 
 class Service:
     def __init__(self, port: int) -> None:
-        self._port = port
+        self._connection = http.client.HTTPConnection("127.0.0.1", port, timeout=120)
 
     def fetch(self, path: str, body: Optional[bytes] = None) -> bytes:
-        connection = http.client.HTTPConnection("127.0.0.1", self._port, timeout=120)
+        """Asks on one connection that stays open, as a trading app would."""
         try:
-            connection.request("GET" if body is None else "POST", path, body)
-            response = connection.getresponse()
+            self._connection.request("GET" if body is None else "POST", path, body)
+            response = self._connection.getresponse()
             answer = response.read()
-        finally:
-            connection.close()
+        except ConnectionError:
+            self._connection.close()
+            raise
         if response.status != 200:
             raise SystemExit(f"{path} answered {response.status}: {answer[:300]!r}")
         return answer
@@ -48,14 +49,20 @@ class Service:
         """Returns the whole process's user and system time, which ticks in hundredths of a second."""
         return float(self._metric(r"^process_cpu_seconds_total (\S+)"))
 
-    def measure(self, workload: Workload, seconds: float) -> tuple[float, Sequence[float]]:
+    def measure(self, workload: Workload, seconds: float, greeks: bool, batched: bool) -> tuple[float, Sequence[float]]:
         """Returns the server's CPU seconds per price, over at least that long, and the prices."""
         requests = [contract.request(workload.error) for contract in workload.contracts]
-        batch = requests * (BATCH_ITEMS // len(requests))
-        body = json.dumps({"requests": batch}, separators=(",", ":")).encode()
+        for request in requests:
+            if greeks:
+                del request["greeks"]
+            if workload.engine == "integral":  # like against like
+                request["method"]["scheme"] = "analytic"
+        batch = requests * (BATCH_ITEMS // len(requests) if batched else 1)
+        bodies = [json.dumps(each, separators=(",", ":")).encode() for each in ([{"requests": batch}] if batched else batch)]
 
         def send() -> list[float]:
-            results = json.loads(self.fetch("/v1/price/batch", body))["results"]
+            answers = [json.loads(self.fetch("/v1/price/batch" if batched else "/v1/price", body)) for body in bodies]
+            results = answers[0]["results"] if batched else answers
             for result in results:
                 if "error" in result:
                     raise SystemExit(f"{workload.name}: {result['error']}")
