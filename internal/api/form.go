@@ -2,7 +2,7 @@ package api
 
 import (
 	"bytes"
-	"errors"
+	"cmp"
 	"io"
 	"mime"
 	"mime/multipart"
@@ -35,7 +35,7 @@ func (s *Server) splitForm(x *exchange, body []byte) (document, file []byte, err
 			_, err = room.ReadFrom(part)
 		}
 		if err != nil {
-			return nil, nil, errors.Join(source.err, brokenForm(source.err))
+			return nil, nil, cmp.Or(source.err, error(errBrokenForm))
 		}
 		into := map[string]*[]byte{"request": &document, "quotes": &file}[part.FormName()]
 		switch name := jsonio.Excerpt([]byte(part.FormName())); {
@@ -56,10 +56,5 @@ func (s *Server) splitForm(x *exchange, body []byte) (document, file []byte, err
 	return document, file, err
 }
 
-// brokenForm is the problem of a form that cannot be read, unless the meter stopped the reading.
-func brokenForm(stopped error) error {
-	if stopped != nil {
-		return nil
-	}
-	return newProblem(http.StatusBadRequest, codeBrokenBody, "the multipart form is damaged or cut short, or Content-Type names another boundary; let the client set that header")
-}
+var errBrokenForm = newProblem(http.StatusBadRequest, codeBrokenBody,
+	"the multipart form is damaged or cut short, or Content-Type names another boundary; let the client set that header")
