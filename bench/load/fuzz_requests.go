@@ -68,8 +68,12 @@ func randomRequest(random *rand.Rand) rig.Request {
 	d := &dice{Rand: random}
 	d.wild = pick(d, 0, 0.03, 0.15)
 	route := pick(d, "price", "price", "price", "price", "implied-volatility", "ladder", "convergence")
+	draw := d.request
+	if d.chance(0.1) {
+		route, draw = pick(d, "chain", "portfolio", "local-volatility"), d.deskRequest
+	}
 	next := func(*rand.Rand) rig.Request {
-		body, err := json.Marshal(d.request(route))
+		body, err := json.Marshal(draw(route))
 		if err != nil {
 			body = []byte("1e999") // a product of extremes overflowed
 		}

@@ -14,6 +14,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"boundless/internal/analytic"
 )
 
 const sampleRequest = `{"id": "XYZ", "exercise": "american", "expiry_time": "16:00", "time_zone": "America/New_York", "imply_yield": true,
@@ -219,12 +221,14 @@ func TestChainRefusals(t *testing.T) {
 func BenchmarkChain(b *testing.B) {
 	for _, exercise := range []string{"european", "american"} {
 		for _, expiries := range []int{50, 500} {
-			quotes := []byte("type,strike,years,volatility\n")
+			quotes := []byte("type,strike,years,price\n")
 			for i := range expiries * 100 {
 				strike, expiry := 75+float64(i%100)/2, 0.05+float64(i/100)/float64(expiries)
-				quotes = fmt.Appendf(quotes, "call,%[1]g,%[2]g,%.4[3]f\nput,%[1]g,%[2]g,%.4[3]f\n", strike, expiry, 0.3-0.2*math.Log(strike/100))
+				timeValue := analytic.TimeValue(100, strike, (0.3-0.2*math.Log(strike/100))*math.Sqrt(expiry))
+				quotes = fmt.Appendf(quotes, "call,%[1]g,%[2]g,%.3[3]f\nput,%[1]g,%[2]g,%.3[4]f\n", strike, expiry,
+					timeValue+max(100-strike, 0), timeValue+max(strike-100, 0))
 			}
-			s, request := New(Config{}), `{"exercise": "`+exercise+`", "market": {"spot": 100, "rate": 0.04, "dividend_yield": 0.01}}`
+			s, request := New(Config{}), `{"exercise": "`+exercise+`", "market": {"spot": 100, "rate": 0.04, "dividend_yield": 0.04}}`
 			b.Run(fmt.Sprint(exercise, "/", 200*expiries), func(b *testing.B) {
 				for b.ReportAllocs(); b.Loop(); {
 					if got := serve(s, upload("/v1/chain", request, string(quotes))); got.Code != http.StatusOK {

@@ -32,8 +32,7 @@ func (c *ChainRequest) WriteResults(w *jsonio.Writer, answer *chain.Answer, from
 		rounded(w, "volatility_error", roundedUp(r.VolatilityError))
 		rounded(w, "bid_volatility", r.BidVolatility)
 		rounded(w, "ask_volatility", r.AskVolatility)
-		if r.Scheme != "" {
-			optional(w, "volatility", r.Volatility)
+		if optional(w, "volatility", r.Volatility); r.Scheme != "" {
 			c.writeRowGreeks(w, r)
 			if w.Word("scheme", r.Scheme); r.Interpolated {
 				w.Bool("interpolated", true)

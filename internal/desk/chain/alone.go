@@ -46,6 +46,8 @@ func (a alone) value(strike float64, r *Result) error {
 	return err
 }
 
+func (a alone) priceAt(strike float64, r *Result) error { return a.value(strike, r) }
+
 // request is the engine's for one row, at a constant volatility.
 func (s *strip) request(strike, volatility float64, greeks models.GreekSet) *models.Request {
 	request := &models.Request{

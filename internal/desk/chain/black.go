@@ -92,6 +92,8 @@ func (f *formula) imply(strike, quote float64, r *Result) (implied, error) {
 	return found, f.value(strike, r)
 }
 
+func (f *formula) priceAt(strike float64, r *Result) error { return f.value(strike, r) }
+
 func (f *formula) value(strike float64, r *Result) error {
 	if f.Greeks&^blackGreeks != 0 || r.Volatility*f.rootExpiry < 1e-9 {
 		return alone{f.strip}.value(strike, r)

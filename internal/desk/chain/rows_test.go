@@ -181,3 +181,40 @@ func TestChainStopsWithItsContext(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// TestOddChainsAgreeWithSingleInversions draws markets at the edges and prices that are partly nonsense.
+func TestOddChainsAgreeWithSingleInversions(t *testing.T) {
+	for seed := range uint64(max(*chains, 16)) {
+		d := rand.New(rand.NewPCG(seed, 15))
+		pick := func(values ...float64) float64 { return values[d.IntN(len(values))] }
+		expiry, level := pick(1e-4, 0.01, 0.3, 3), pick(0.03, 0.3, 1.2)
+		r := request(models.American, pick(-0.03, 0, 0.05, 0.3), models.Asset{Yield: pick(-0.04, 0, 0.05, 0.2)})
+		switch asset := &r.Market.Assets[0]; seed % 4 {
+		case 0:
+			asset.Future, asset.Yield = true, r.Market.Rate
+		case 1:
+			r.Market.Rate, r.Market.RateCurve = 0, models.Curve{{Time: expiry / 2, Value: pick(-0.02, 0.08)}, {Time: expiry, Value: 0.02}}
+		case 2:
+			asset.Dividends = []models.Dividend{{Time: expiry * pick(0.01, 0.5), Amount: pick(0.01, 8)}, {Time: expiry, Fraction: pick(0.001, 0.05)}}
+		}
+		for k := range 40 {
+			q := quote(models.Side(1-2*(k%2)), 100*math.Exp(min(level*math.Sqrt(expiry), 0.5)*float64(k/2-10)/3), expiry)
+			rough := single(r, &q, level)
+			rough.Method.Tolerance = 0.01
+			r.Quotes = append(r.Quotes, at(q, priced(t, rough).Price*pick(1, 1, 1, 1, 1, 1, 1, 1, 0.9, 1.2)))
+		}
+		answer := solve(t, r)
+		audit(t, r, answer, 7, func(_ string, over float64, detail string) {
+			if over > 2 { // see TestCoverage
+				t.Errorf("seed %d: %s", seed, detail)
+			}
+		})
+		for i := 0; i < len(r.Quotes); i += 3 {
+			if got := &answer.Results[i]; got.Status != chain.OK {
+				if found, err := shared.ImpliedVolatility(t.Context(), single(r, &r.Quotes[i], 0), got.Price); err == nil {
+					t.Errorf("seed %d, row %d: the status is %d, but the volatility %g", seed, i, got.Status, found.Volatility)
+				}
+			}
+		}
+	}
+}

@@ -1,8 +1,6 @@
 package chain
 
 import (
-	"math"
-
 	"boundless/internal/engine"
 	"boundless/internal/models"
 )
@@ -155,9 +153,12 @@ func (s *sharer) imply(strike, quote float64, r *Result) (implied, error) {
 	return alone{s.strip}.imply(strike, quote, r)
 }
 
+// priceAt solves the row itself, since a price is held more tightly than the interpolation can.
+func (s *sharer) priceAt(strike float64, r *Result) error { return alone{s.strip}.value(strike, r) }
+
 func (s *sharer) value(strike float64, r *Result) error {
 	const closeEnough = 5e-4 // a relative error in the volatility that moves no Greek by its tolerance
-	if s.Greeks == 0 && !math.IsNaN(r.Price) {
+	if s.Greeks == 0 {
 		return nil
 	}
 	if err := s.turnTo(strike); err != nil || r.Volatility*s.rootExpiry < 1e-6 {
@@ -174,11 +175,8 @@ func (s *sharer) value(strike float64, r *Result) error {
 		return err
 	}
 	p := point{volatility: r.Volatility, values: s.european(strike, r.Volatility)}
-	allowed := s.allowed(&p)
-	if !math.IsNaN(r.Price) || r.Status == NoQuote && !s.Priced { // the price is in no answer, and the Greeks hold themselves
-		allowed = max(allowed, sampleShare*10*s.row.tolerance)
-	}
-	result, err := s.sample(&p, s.Greeks, allowed)
+	const loose = 30 // the price is in no answer, and the Greeks have their own tolerance
+	result, err := s.sample(&p, s.Greeks, max(s.allowed(&p), loose*s.row.tolerance))
 	s.note(strike, result.Warnings)
 	s.take(r, &result)
 	s.floored.likely = result.Price-s.row.floor < max(s.row.tolerance, result.ErrorEstimate)

@@ -39,8 +39,9 @@ type solver interface {
 	// imply finds a quote's volatility. Given the row's result it also values the row there, and
 	// it is then called for the same row's bid and ask next.
 	imply(strike, quote float64, r *Result) (implied, error)
-	// value prices a row at its Volatility, with its Greeks.
+	// value gives a row its Greeks at its Volatility. priceAt also gives its price, to the tolerance.
 	value(strike float64, r *Result) error
+	priceAt(strike float64, r *Result) error
 }
 
 // implied is a volatility with its error estimate. Both are NaN unless the status is OK.
@@ -184,7 +185,7 @@ func (s *strip) invertRow(q *Quote, r *Result) error {
 func (s *strip) priceInMarket(strike float64, r *Result) error {
 	if model, ok := s.market.Model.(*models.BlackScholes); ok && model.Curve == nil {
 		r.Volatility = model.Volatilities[0]
-		err := s.solver.value(strike, r)
+		err := s.solver.priceAt(strike, r)
 		r.Price = r.values[price]
 		return err
 	}
@@ -205,11 +206,11 @@ func (s *strip) value() error {
 	for _, row := range s.rows {
 		if r := &s.results[row]; r.Status != Invalid && r.Scheme == "" && !math.IsNaN(r.Volatility) {
 			err := s.ticket.Spend(rowWork)
-			if err == nil {
-				err = s.solver.value(s.Quotes[row].Strike, r)
-			}
-			if r.Status == OK {
+			if err == nil && r.Status == OK {
+				err = s.solver.priceAt(s.Quotes[row].Strike, r)
 				r.Price = r.values[price]
+			} else if err == nil {
+				err = s.solver.value(s.Quotes[row].Strike, r)
 			}
 			if err := s.settle(row, err); err != nil {
 				return err

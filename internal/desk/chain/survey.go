@@ -6,10 +6,10 @@ import (
 	"boundless/internal/models"
 )
 
-// target is a price or a volatility that a row will ask the interpolation for.
+// target is a price that a row will ask the interpolation for.
 type target struct {
 	row
-	quote, volatility float64
+	quote float64
 }
 
 // survey samples each regime where its prices, asks and bids will be read. Its solves need not hit any quote,
@@ -33,11 +33,8 @@ func (s *sharer) survey() error {
 			q, r, at := &s.Quotes[s.rows[to]], &s.results[s.rows[to]], rows[to]
 			for i, list := range []*[]target{&prices, &asks, &bids} {
 				if quote := [...]float64{r.Price, q.Ask, q.Bid}[i]; quote-at.floor > 5*at.tolerance {
-					*list = append(*list, target{at, quote, 0})
+					*list = append(*list, target{at, quote})
 				}
-			}
-			if r.Volatility > 0 {
-				prices = append(prices, target{at, 0, r.Volatility})
 			}
 		}
 		for i, targets := range [][]target{prices, asks, bids} {
@@ -77,16 +74,6 @@ func (s *sharer) cover(targets []target, greeks models.GreekSet) error {
 func (s *sharer) visit(t *target, greeks models.GreekSet) error {
 	const nearEnough = 0.05 // in the log of the volatility
 	s.row = t.row
-	if t.quote == 0 {
-		if proxy := t.regime.proxyFor(t.strike, t.volatility); proxy > 0 {
-			if g := s.interpolate(proxy, greeks); g.priced && g.greeked {
-				return nil
-			}
-		}
-		p := point{volatility: t.volatility, values: s.european(t.strike, t.volatility)}
-		_, err := s.sample(&p, greeks, s.allowed(&p))
-		return err
-	}
 	proxy := t.regime.inverse(t.strike, t.quote, 0)
 	if proxy.status != OK {
 		return nil
