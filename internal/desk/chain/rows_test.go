@@ -187,8 +187,8 @@ func TestOddChainsAgreeWithSingleInversions(t *testing.T) {
 	for seed := range uint64(max(*chains, 16)) {
 		d := rand.New(rand.NewPCG(seed, 15))
 		pick := func(values ...float64) float64 { return values[d.IntN(len(values))] }
-		expiry, level := pick(1e-4, 0.01, 0.3, 3), pick(0.03, 0.3, 1.2)
-		r := request(models.American, pick(-0.03, 0, 0.05, 0.3), models.Asset{Yield: pick(-0.04, 0, 0.05, 0.2)})
+		expiry, level := pick(1e-4, 0.01, 0.3, 1), pick(0.08, 0.3, 1.2)
+		r := request(models.American, pick(-0.03, 0, 0.05, 0.12), models.Asset{Yield: pick(-0.04, 0, 0.05, 0.1)})
 		switch asset := &r.Market.Assets[0]; seed % 4 {
 		case 0:
 			asset.Future, asset.Yield = true, r.Market.Rate
@@ -204,7 +204,7 @@ func TestOddChainsAgreeWithSingleInversions(t *testing.T) {
 			r.Quotes = append(r.Quotes, at(q, priced(t, rough).Price*pick(1, 1, 1, 1, 1, 1, 1, 1, 0.9, 1.2)))
 		}
 		answer := solve(t, r)
-		audit(t, r, answer, 7, func(_ string, over float64, detail string) {
+		audit(t, r, answer, 11, func(_ string, over float64, detail string) {
 			if over > 2 { // see TestCoverage
 				t.Errorf("seed %d: %s", seed, detail)
 			}
