@@ -45,7 +45,7 @@ func TestListSchemes(t *testing.T) {
 			}
 		}
 	}
-	want := []Scheme{SchemeCone, SchemeImplicit, SchemeExplicit, SchemeSaulyev, SchemeAdaptive, SchemeSplitting, SchemeAnalytic}
+	want := []Scheme{SchemeCone, SchemeImplicit, SchemeExplicit, SchemeSaulyev, SchemeAdaptive, SchemeSplitting, SchemeAdi, SchemeAnalytic}
 	if !slices.Equal(names, want) || answer.JSON200.Limits.BatchItems != 10_000 {
 		t.Errorf("got the schemes %v and the limits %+v", names, answer.JSON200.Limits)
 	}
