@@ -157,7 +157,7 @@ func (p *plan) Cost(level int) scheme.Cost {
 	corners := slices.MaxFunc(p.payoffs, func(a, b profile.Payoff) int { return len(a.Pieces) - len(b.Pieces) }).Pieces
 	work += eventWork*layers*(events+0.25)*variances*(spots+4*float64(len(corners))) + 1500*float64(p.problem.Points())
 	return scheme.Cost{
-		Work: work, Bytes: 8 * (spots + 3*lanes) * (variances*(sharedPlanes+layerPlanes*layers) + 2*widestStrip + 2*lanes),
+		Work: work, Bytes: 8 * (spots + 3*lanes) * (variances*(sharedPlanes+layerPlanes*layers) + 2*min(variances, widestStrip(spots)) + 2*lanes),
 		Nodes: int(min(spots*variances, math.MaxInt32)), TimeSteps: int(min(steps, math.MaxInt32)),
 	}
 }

@@ -1,6 +1,8 @@
 package heston
 
 import (
+	"math"
+
 	"boundless/internal/engine/kernel"
 	"boundless/internal/engine/scheme"
 )
@@ -52,8 +54,12 @@ func (s *varianceSolver) solve(u []float64, over span) {
 	kernel.Combine(u[first:first+count], u[first+2*stride:], u[first:], s.skip, 1)
 }
 
-// widestStrip is the most variances that are solved along the spot at once. A strip so narrow stays in the cache.
-const widestStrip = 5 * lanes
+// widestStrip is the most variances that are solved at once along so many spots. The strip
+// should stay in the cache, and be wide enough to pay for a kernel's call on each row.
+func widestStrip(spots float64) float64 {
+	const cachedNodes, narrowest = 32_000, 5 * lanes
+	return max(cachedNodes/spots, narrowest)
+}
 
 // spotSolver inverts 1 - dt A, for the operator's part A along the spot.
 // It turns strips of the plane over, so that each variance's system has a vector lane.
@@ -67,7 +73,7 @@ type spotSolver struct {
 }
 
 func (s *spotSolver) lay(space *scheme.Workspace, o *operator) {
-	strips := (len(o.variances) + widestStrip - 1) / widestStrip
+	strips := int(math.Ceil(float64(len(o.variances)) / widestStrip(float64(len(o.spots)))))
 	width := (len(o.variances) + strips*lanes - 1) / (strips * lanes) * lanes
 	size := width * (len(o.spots) + 1)
 	*s = spotSolver{operator: o, width: width, laneVariances: space.Floats(strips * width), turned: space.Floats(size), onward: space.Floats(size)}
@@ -91,18 +97,18 @@ func (s *spotSolver) solve(u, rhs []float64, dt float64, over span, pinned []nod
 
 // eliminate works on the strip that begins at variance first.
 func (s *spotSolver) eliminate(first int, dt float64, over span, pinned []node) {
-	width, variances := s.width, s.laneVariances[first:]
+	width, variances, turned, onward := s.width, s.laneVariances[first:], s.turned, s.onward
+	o, drift, decay := s.operator, dt*s.carry, 1+dt*s.rate
 	for i, at := over.low, width; i <= over.high; i, at = i+1, at+width {
-		step := dt
 		if over.fixed(i) {
-			step = 0
+			clear(onward[at : at+width])
+			continue
 		}
-		drift := step * s.carry
-		kernel.EliminateLanes(s.turned[at:at+width], s.onward[at:], s.turned[at-width:], s.onward[at-width:], variances,
-			step*s.bendBelow[i], step*s.bendAbove[i], drift*s.slopeBelow[i], drift*s.slopeAbove[i], 1+step*s.rate)
+		kernel.EliminateLanes(turned[at:at+width], onward[at:], turned[at-width:], onward[at-width:], variances,
+			dt*o.bendBelow[i], dt*o.bendAbove[i], drift*o.slopeBelow[i], drift*o.slopeAbove[i], decay)
 		for ; len(pinned) > 0 && pinned[0].spot == i; pinned = pinned[1:] {
 			if lane := pinned[0].variance - first; lane >= 0 && lane < width {
-				s.turned[at+lane], s.onward[at+lane] = 0, 0
+				turned[at+lane], onward[at+lane] = 0, 0
 			}
 		}
 	}
