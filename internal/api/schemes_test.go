@@ -43,9 +43,13 @@ func (v alteredPut) priceBy(t *testing.T, s *Server, scheme string) (status int,
 		}
 		return fields
 	}
+	model := `"volatility": 0.3`
+	if scheme == models.SchemeADI && !strings.Contains(v.market, "volatility") && !strings.Contains(v.market, "fractional_order") {
+		model = `"heston": {"variance": 0.09, "long_run_variance": 0.09, "mean_reversion": 2, "volatility_of_variance": 0.3, "correlation": -0.5}`
+	}
 	body, err := json.Marshal(map[string]any{
 		"option": merged(`"type": "put", "strike": 100, "expiry": 1`, v.option),
-		"market": merged(`"spot": 100, "volatility": 0.3, "rate": 0.03`, v.market),
+		"market": merged(`"spot": 100, "rate": 0.03, `+model, v.market),
 		"greeks": []string{}, "method": map[string]any{"scheme": scheme, "tolerance": 0.05},
 	})
 	if err != nil {
