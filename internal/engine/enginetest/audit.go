@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"boundless/internal/analytic"
@@ -96,16 +97,25 @@ func Check(ctx context.Context, e *engine.Engine, request models.Request, looser
 		return f, err
 	}
 	f.Took = time.Since(start)
+	request.Greeks = f.Answer.Greeks.Known
+	err = f.judge(&request, reference.Effort{Within: f.Answer.ErrorEstimate / (2 * finer), Updates: updates})
+	// Two coarse grids of the independent solver can agree by luck, so it must say so again on finer ones before it convicts.
+	if err == nil && !f.Exact && slices.ContainsFunc(f.Verdicts, func(v Verdict) bool { return !v.Within() }) && f.Answer.Warnings == nil {
+		err = f.judge(&request, reference.Effort{Updates: 10 * updates})
+	}
+	return f, err
+}
+
+func (f *Finding) judge(request *models.Request, effort reference.Effort) error {
 	answer := &f.Answer
-	request.Greeks = answer.Greeks.Known
-	truth, exact, err := Truth(&request, reference.Effort{Within: answer.ErrorEstimate / (2 * finer), Updates: updates})
+	truth, exact, err := Truth(request, effort)
 	f.Exact = exact
 	f.Verdicts = []Verdict{{models.Quantity{}, answer.Price, answer.ErrorEstimate, answer.Method.Tolerance, truth.Price, truth.Errors.Price}}
 	for q := range (request.Greeks & truth.Greeks.Known).Quantities(len(request.Market.Assets)) {
 		value := truth.Greeks.At(q)
-		f.Verdicts = append(f.Verdicts, Verdict{q, answer.Greeks.At(q), answer.GreekErrors.At(q), engine.Tolerance(&request, q, value), value, truth.Errors.Greeks.At(q)})
+		f.Verdicts = append(f.Verdicts, Verdict{q, answer.Greeks.At(q), answer.GreekErrors.At(q), engine.Tolerance(request, q, value), value, truth.Errors.Greeks.At(q)})
 	}
-	return f, err
+	return err
 }
 
 // Size is the contract's, of which default tolerances are fractions.
