@@ -1,6 +1,7 @@
 package engine_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -56,4 +57,14 @@ func TestEstimatesCoverTheErrors(t *testing.T) {
 func TestGreeksMatchBumpsOfAnIndependentPrice(t *testing.T) {
 	belowTolerance := func(v *enginetest.Verdict) bool { return 3*v.TruthError < v.Tolerance }
 	audit(t, 5, models.UsualGreeks, belowTolerance, func(v *enginetest.Verdict) bool { return v.Within() || (v.Estimate > v.Tolerance && v.Covered()) })
+}
+
+// The independent solver gives 182.15 within 0.92, and the implicit scheme 182.22 within 0.6.
+func TestAmericanBarrierUnderASurfaceAtALooseTolerance(t *testing.T) {
+	request := draw.Named("local-volatility").Draw(1_000_523)
+	request.Method.Tolerance = 9.5
+	got, err := shared.Price(t.Context(), request)
+	if wrong := math.Abs(got.Price-182.2) - 1; err != nil || wrong > got.ErrorEstimate || got.ErrorEstimate > 9.5 {
+		t.Errorf("got %g within %g, or %v", got.Price, got.ErrorEstimate, err)
+	}
 }

@@ -78,7 +78,10 @@ func (e *Engine) choose(request *models.Request) (choice, error) {
 		return choice{}, models.RefuseAs(models.CodeConflict, "/method/grid", "auto chooses by the tolerance; leave out the grid, or name its scheme")
 	case auto || name == "":
 		if name = defaultScheme(request); name == models.SchemeImplicit {
-			c.rival = e.named(models.SchemeCone)
+			// Under a surface the cone converges too slowly where an exercise boundary can meet a barrier.
+			if request.Contract.Barrier == nil || request.Contract.Exercise != models.American {
+				c.rival = e.named(models.SchemeCone)
+			}
 		} else if auto {
 			c.rival = e.named(models.SchemeImplicit)
 		}

@@ -233,7 +233,9 @@ var (
 	plainAmerican    = scheme.Convergence{Name: "cone: American vanilla", Decay: 4, Safety: 1.5, Roughness: 4}
 	quickAmerican    = scheme.Convergence{Name: "cone: American vanilla, loose tolerance", Ratio: 4, Decay: 5, FirstDecay: 32, Safety: 1.75, Roughness: 4}
 	anyOtherAmerican = scheme.Convergence{Name: "cone: other American", Decay: 3, Safety: 2, Roughness: 4}
-	underSurface     = scheme.Convergence{Name: "cone: local volatility", Ratio: 2, Decay: 4, Safety: 2, Roughness: 4}
+	// An exercise boundary beside a barrier can stall for some levels under a surface.
+	crowdedUnderSurface = scheme.Convergence{Name: "cone: American barrier, local volatility", Ratio: 2, Decay: 2, Safety: 6, Roughness: 4}
+	underSurface        = scheme.Convergence{Name: "cone: local volatility", Ratio: 2, Decay: 4, Safety: 2, Roughness: 4}
 )
 
 // Traits implements scheme.Plan.
@@ -244,6 +246,9 @@ func (p *plan) Traits() scheme.Traits {
 	switch {
 	case market.Surface() != nil:
 		traits.Convergence, volatility = underSurface, max(market.Volatility(0), volatility/10)
+		if p.exercising && p.layers[0].trigger != nil {
+			traits.Convergence = crowdedUnderSurface
+		}
 	case p.coarse():
 		traits.Convergence = coarseAverage
 	case p.quick():
