@@ -618,7 +618,7 @@ paths:
           content:
             text/html:
               schema: {type: string}
-              example: "<!doctype html>"
+              example: "<title>Boundless: option pricing</title>"
 
 components:
   securitySchemes:

@@ -79,6 +79,6 @@ func TestDocuments(t *testing.T) {
 	client := connect(t, "")
 	holding(string(generatedFrom))(client.GetSpecificationWithResponse(t.Context()))
 	holding("API reference")(client.GetReferenceWithResponse(t.Context()))
-	holding("Value against spot")(client.GetPricingPageWithResponse(t.Context()))
+	holding("Boundless: option pricing")(client.GetPricingPageWithResponse(t.Context()))
 	holding(`route="/docs"`)(client.GetMetricsWithResponse(t.Context()))
 }
