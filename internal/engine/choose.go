@@ -67,7 +67,8 @@ func (e *Engine) named(name string) *offer {
 }
 
 // choose returns the request's scheme, or a refusal that names one that would do.
-func (e *Engine) choose(request *models.Request) (choice, error) {
+func (j *job) choose(request *models.Request) (choice, error) {
+	e := j.engine
 	if err := asian.Admit(request); err != nil {
 		return choice{}, err
 	}
@@ -101,7 +102,7 @@ func (e *Engine) choose(request *models.Request) (choice, error) {
 	}
 	coverage, gap := covering(&c.info, request)
 	if gap != nil {
-		return choice{}, e.refuseGap(request, name, gap)
+		return choice{}, j.redirect(request, name, gap.Pointer, name+" does not price "+gap.Detail)
 	}
 	if grid != nil {
 		for _, field := range grid.Fields() {
@@ -141,20 +142,6 @@ func covering(info *scheme.Info, request *models.Request) (*scheme.Coverage, *mo
 		}
 	}
 	return coverage, nil
-}
-
-func (e *Engine) refuseGap(request *models.Request, name string, gap *models.Refusal) error {
-	var able []string
-	for i := range e.schemes {
-		if _, lack := covering(&e.schemes[i].info, request); lack == nil {
-			able = append(able, e.schemes[i].info.Name)
-		}
-	}
-	if able == nil {
-		return models.Refuse(gap.Pointer, "%s does not price %s, and no other scheme prices this combination; /v1/schemes lists what each does",
-			name, gap.Detail)
-	}
-	return models.Refuse("/method/scheme", "%s does not price %s; use %s", name, gap.Detail, strings.Join(able, " or "))
 }
 
 func assetCount(assets int) string {

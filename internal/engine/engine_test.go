@@ -60,7 +60,7 @@ func TestRefusalsNameTheFieldAndTheWayOut(t *testing.T) {
 		{with(plainCall, american, method(models.Method{Scheme: models.SchemeAnalytic}), dividends(models.Dividend{Time: 0.5, Amount: 1})), "/method/scheme", "use cone"},
 		{with(plainCall, method(models.Method{Grid: &models.Grid{Step: 1}})), "/method/grid/step", "time_steps"},
 		{with(plainCall, method(models.Method{Grid: &models.Grid{TimeSteps: 1e9}})), "/method/grid", "try time_steps"},
-		{with(plainCall, american, barrier(models.Barrier{Upper: 120, KnockIn: true}), method(models.Method{Scheme: models.SchemeCone})), "/option/barrier/knock", "use implicit"},
+		{with(plainCall, american, barrier(models.Barrier{Upper: 120, KnockIn: true}), method(models.Method{Scheme: models.SchemeCone})), "/method/scheme", "use implicit"},
 		{with(vanilla(models.Put, 100, 100, 100, 5, 0.05, 0), american), "/option/expiry", "25"},
 	} {
 		_, err := shared.Price(t.Context(), c.request)

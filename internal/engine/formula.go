@@ -57,7 +57,7 @@ func (p *formulaPlan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.
 		return problem.Allowance.Of(q, problem.Spots[0], value)
 	})
 	if errors.Is(err, analytic.ErrNoClosedForm) {
-		return models.Refuse("/method/scheme", "%v; use %s", err, defaultScheme(&models.Request{Contract: *problem.Contract, Market: *run.Market}))
+		return models.Refuse("/method/scheme", "%v", err)
 	}
 	out.Report(0, problem.Exactly(form.Value.Price), &form.Value.Greeks)
 	for out[0].Truncation = form.Errors.Price; len(out) > 1 && form.Errors.Greeks.Known != 0; out = out[1:] {

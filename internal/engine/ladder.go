@@ -87,7 +87,7 @@ func (s span) middle() int { return (s.from + s.to) / 2 }
 const mostSpots, mostLaterTimes = 1000, 15
 
 func (l *ladder) priceAll() error {
-	chosen, err := l.job.engine.choose(&l.request)
+	chosen, err := l.job.choose(&l.request)
 	if err != nil {
 		return err
 	}

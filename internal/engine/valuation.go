@@ -12,6 +12,7 @@ import (
 // valuation is one contract on its way to its outputs.
 type valuation struct {
 	job       *job
+	request   *models.Request
 	scheme    *offer
 	problem   scheme.Problem
 	plan      scheme.Plan
@@ -48,7 +49,7 @@ type valuation struct {
 // spots of the first asset, or for the market's own if there are none.
 // The plan reads the spots today, and at as many of the later times as it can.
 func (j *job) prepare(request *models.Request, spots []float64, later ...float64) (*valuation, error) {
-	chosen, err := j.engine.choose(request)
+	chosen, err := j.choose(request)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +58,7 @@ func (j *job) prepare(request *models.Request, spots []float64, later ...float64
 	}
 	v, err := j.prepareOn(chosen.offer, request, spots, later...)
 	if chosen.rival == nil {
-		return v, err
+		return v, j.advised(request, chosen.offer, err)
 	}
 	if err == nil && chosen.rival.info.Name == models.SchemeImplicit && v.cost(v.required-1).Work < worthARival {
 		return v, nil
@@ -65,7 +66,7 @@ func (j *job) prepare(request *models.Request, spots []float64, later ...float64
 	if other, refusal := j.prepareOn(chosen.rival, request, spots, later...); refusal == nil && (err != nil || other.cheaperThan(v)) {
 		v, err = other, nil
 	}
-	return v, err
+	return v, j.advised(request, chosen.offer, err)
 }
 
 func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64, later ...float64) (v *valuation, err error) {
@@ -74,7 +75,7 @@ func (j *job) prepareOn(chosen *offer, request *models.Request, spots []float64,
 	}
 	v.job, v.scheme, v.problem, v.allowance, v.required = j, chosen, scheme.NewProblem(request), allowanceFor(request), scheme.LevelsToEstimate
 	p, spot := &v.problem, request.Market.Assets[0].Spot
-	v.wanted, v.byBumps = p.Greeks, request.Method.Bumps
+	v.request, v.wanted, v.byBumps = request, p.Greeks, request.Method.Bumps
 	p.Tolerance, p.DomainTolerance, p.Limit = v.allowance.Of(models.Quantity{}, spot, 0), v.allowance.forDomain(spot, v.wanted), j.limit()
 	if p.Allowance = &v.allowance; spots != nil {
 		p.Spots = spots
@@ -119,7 +120,11 @@ func (v *valuation) value() error {
 	if err := v.admit(); err != nil {
 		return err
 	}
-	return v.refine(v.own)
+	err := v.refine(v.own)
+	if v.request.Method.Scheme == models.SchemeAnalytic { // a formula refuses only as it is evaluated
+		return v.job.advised(v.request, v.scheme, err)
+	}
+	return err
 }
 
 // result gathers what has been found at one point.

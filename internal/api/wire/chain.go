@@ -154,7 +154,7 @@ func (r *reader) chain(root jsonio.Value, file []byte, out *ChainRequest) {
 }
 
 func (r *reader) chainMarket(m *market, rows *rowReader, out *ChainRequest) {
-	if !rows.hasSpot && !rows.ownSpots && !m.Assets.Exists() && (out.labels != nil || r.faults == nil) {
+	if !rows.hasSpot && !rows.ownSpots && !m.Assets.Exists() && !m.HullWhite.Exists() && (out.labels != nil || r.faults == nil) {
 		r.fail(m.Spot, models.CodeRequired, "is required, unless the quotes bring their own underlying_price")
 	}
 	out.Chain.Priced = m.Volatility.Exists() || m.VolatilityCurve.Exists() || m.LocalVolatility.Exists()

@@ -75,7 +75,7 @@ func (Scheme) Plan(problem scheme.Problem) (scheme.Plan, error) {
 	spread, widest := p.spread()
 	power := max(p.payoffs[0].Power, 1)
 	if p.stdDev = spread.StdDev(0, expiry); p.stdDev < narrowestStdDev || power*p.stdDev > widestStdDev {
-		return nil, models.Refuse("/method/scheme", "implicit needs volatility * sqrt(expiry) at the spot from %g to %.3g, and here it is %.3g; use cone",
+		return nil, models.Refuse("/method/scheme", "implicit needs volatility * sqrt(expiry) at the spot from %g to %.3g, and here it is %.3g",
 			narrowestStdDev, widestStdDev/power, p.stdDev)
 	}
 	// One mesh serves only the times that have much of the standard deviation still to come.

@@ -18,7 +18,8 @@ type Scheme interface {
 	Info() Info
 	// Plan lays out the grids for a problem that Info admits, and does no heavy
 	// work. What it cannot do, such as an unstable hand-set grid, it reports as
-	// a *models.Refusal that says what would work.
+	// a *models.Refusal that says what would work. If that is another scheme, the
+	// refusal points at /method/scheme and names none: the engine adds those that can.
 	Plan(problem Problem) (Plan, error)
 }
 

@@ -111,7 +111,7 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 		l.payoff = profile.NewPayoff(l.Layer, spot)
 		payoffs = append(payoffs, l.payoff)
 		if l.trigger = problem.Schedule.Trigger(i); problem.Contract.Barrier != nil && l.trigger != nil && l.trigger.Source != schedule.NoSource {
-			return nil, models.Refuse("/option/barrier/knock", "cone does not price a knock-in with %s exercise; use implicit", problem.Contract.Exercise)
+			return nil, models.Refuse("/method/scheme", "cone does not price a knock-in with %s exercise", problem.Contract.Exercise)
 		}
 	}
 	if stdDev := max(p.layers[0].payoff.Power, 1) * math.Sqrt(market.Variance(problem.Contract.Expiry)); stdDev > WidestStdDev || stdDev < NarrowestStdDev {

@@ -26,7 +26,7 @@ func refine(problem scheme.Problem) (scheme.Plan, error) {
 	share := diffusingShare(problem)
 	if share < leastShare[len(problem.Market.Assets)] && strongestCorrelation(problem.Market) > ordinaryCorrelation {
 		return nil, models.Refuse("/method/scheme",
-			"at these correlations a kink of the payoff hardly diffuses, and splitting cannot resolve it; the cone scheme prices this contract")
+			"at these correlations a kink of the payoff hardly diffuses, and splitting cannot resolve it")
 	}
 	choice := euler.Refinement{Stepper: sweeps{evolvingFaces}, Below: -evenZone, Above: evenZone, LevelsPerHalving: 2}
 	choice.Convergence = scheme.Convergence{Name: "splitting", Decay: 4, Safety: 3}

@@ -60,7 +60,7 @@ func Refine(problem scheme.Problem, choice Refinement) (scheme.Plan, error) {
 		stdDev := market.StdDev(k, contract.Expiry)
 		if stdDev < narrowestStdDev || power*stdDev > widestStdDev {
 			return nil, models.Refuse("/method/scheme", "this scheme needs volatility * sqrt(expiry) between %g and %.3g "+
-				"for every asset, and one has %.3g; the cone scheme prices this contract", narrowestStdDev, widestStdDev/power, stdDev)
+				"for every asset, and one has %.3g", narrowestStdDev, widestStdDev/power, stdDev)
 		}
 		// Weighted by a power of its own spot, or by another's, the log is centred elsewhere.
 		below, above := -stdDev/2, (power-0.5)*stdDev
@@ -83,7 +83,7 @@ func Refine(problem scheme.Problem, choice Refinement) (scheme.Plan, error) {
 			above: wing{even: right + max(above, choice.Above), reach: right + above + reach},
 		}
 		if top := axis.top(); !(size < largestValue && math.Pow(top, power) < largestValue) || (size > 0 && size < smallestValue) {
-			return nil, models.Refuse("/method/scheme", "the payoff is too large or too small for this scheme's grid; use the cone scheme")
+			return nil, models.Refuse("/method/scheme", "the payoff is too large or too small for this scheme's grid")
 		}
 		plan.axes = append(plan.axes, axis)
 		// Backward Euler's error in a growth of exp(c) is c^2 / 2N.
@@ -93,7 +93,7 @@ func Refine(problem scheme.Problem, choice Refinement) (scheme.Plan, error) {
 	plan.steps = max(plan.steps, math.Ceil(choice.Steps(spacings)))
 	if cost := plan.Cost(2); !spotgrid.Fits(cost, 1, problem.Limit) {
 		return nil, models.Refuse("/method/scheme", "this contract needs a grid of %d nodes and %d time steps or more in this scheme, "+
-			"which is over the work limit; the cone scheme prices it", cost.Nodes, cost.TimeSteps)
+			"which is over the work limit", cost.Nodes, cost.TimeSteps)
 	}
 	return plan, nil
 }

@@ -2,7 +2,6 @@ package shrinking_test
 
 import (
 	"errors"
-	"strings"
 	"testing"
 
 	"boundless/internal/engine/enginetest"
@@ -61,7 +60,7 @@ func TestWildContractsAreHonestOrSentToTheCone(t *testing.T) {
 			switch {
 			case c.priced && err == nil:
 				honest(t, &result, closedForm(t, c.request).Price, 0)
-			case c.priced || !errors.As(err, &refusal) || !strings.Contains(refusal.Detail, "use cone"):
+			case c.priced || !errors.As(err, &refusal) || refusal.Pointer != "/method/scheme":
 				t.Errorf("%s, %s: price %g, error %v", scheme, name, result.Price, err)
 			}
 		}

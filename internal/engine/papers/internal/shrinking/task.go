@@ -102,7 +102,7 @@ func (t *Task) refuse(what string) error {
 		return models.Refuse("/market/fractional_order", "the fractional model cannot be priced with %s; "+
 			"without fractional_order, cone prices this contract", what)
 	}
-	return models.Refuse("/method/scheme", "this scheme cannot price a contract with %s; use cone", what)
+	return models.Refuse("/method/scheme", "this scheme cannot price a contract with %s", what)
 }
 
 // representable reports whether the payoff times a spacing stays finite over these log distances from a spot.
