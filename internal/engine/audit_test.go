@@ -68,3 +68,13 @@ func TestAmericanBarrierUnderASurfaceAtALooseTolerance(t *testing.T) {
 		t.Errorf("got %g within %g, or %v", got.Price, got.ErrorEstimate, err)
 	}
 }
+
+// The independent solver gives a vega of 2,741 within 21.
+func TestVegaAcrossADayWithNoVarianceIsCovered(t *testing.T) {
+	request := draw.Named("american-weekends").Draw(1_000_222)
+	request.Greeks = models.Vega
+	got, err := shared.Price(t.Context(), request)
+	if vega, estimate := got.Greeks.Vegas[0], got.GreekErrors.Vegas[0]; err != nil || math.Abs(vega-2741)-21 > estimate {
+		t.Errorf("got %g within %g, or %v", vega, estimate, err)
+	}
+}

@@ -91,6 +91,9 @@ type plan struct {
 	exercising bool
 	// tangents are the Greeks that can ride along with the price.
 	tangents models.GreekSet
+	// stillVega is the share of vega that accrues in periods with exercise and no variance.
+	// The value does not paste smoothly there, so the tangent can miss much of that share.
+	stillVega float64
 	// truncation is that of the price at level 0, and truncationOrder the power of the steps by which it falls.
 	truncation, truncationOrder float64
 }
@@ -144,7 +147,10 @@ func Plan(problem scheme.Problem) (scheme.Plan, error) {
 		// Each period is a fresh chance to pass the cone's sides.
 		p.noise += 4 * tail.Escape(l.domain.stdDevs) * math.Log(2+float64(len(l.periods)))
 		for i := range l.periods {
-			p.noise += l.periods[i].padding
+			s := &l.periods[i]
+			if p.noise += s.padding; s.padding > 0 && s.exercising && market.VolatilityCurve() != nil {
+				p.stillVega += math.Abs((market.AccruedVolatility(0, s.end) - market.AccruedVolatility(0, s.start)) / market.AccruedVolatility(0, problem.Contract.Expiry))
+			}
 		}
 	}
 	if bounded {

@@ -81,6 +81,9 @@ func (p *plan) Solve(space *scheme.Workspace, run scheme.Run, out scheme.Outputs
 			greeks.Set(models.Quantity{Greek: s.tangents[i].greek}, r.tangents[i])
 		}
 		out.Report(k, price, &greeks)
+		if greeks.Known.Has(models.Vega) && p.stillVega > 0 {
+			out.AddNoise(k, models.Vega, p.stillVega*math.Abs(greeks.Vegas[0]))
+		}
 		if r.gammaNoise > 0 && !r.exercised {
 			out.AddNoise(k, models.Gamma, r.gammaNoise)
 		}
