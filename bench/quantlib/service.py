@@ -57,7 +57,8 @@ class Service:
                 del request["greeks"]
             if workload.engine == "integral":  # like against like
                 request["method"]["scheme"] = "analytic"
-        batch = requests * (BATCH_ITEMS // len(requests) if batched else 1)
+        # With Greeks, a thousand solves on two dimensions would pass the server's deadline.
+        batch = requests * (BATCH_ITEMS // len(requests) if batched and workload.engine != "heston" else 1)
         bodies = [json.dumps(each, separators=(",", ":")).encode() for each in ([{"requests": batch}] if batched else batch)]
 
         def send() -> list[float]:
