@@ -46,8 +46,7 @@ func (s *Server) chain(x *exchange, body []byte) error {
 	}
 	// The answer's memory is reserved first, so that a lack of it shows before the work is done.
 	const usualRowBytes = 400
-	reserved := len(request.Chain.Quotes) * usualRowBytes
-	if err := x.meter.Keep(reserved); err != nil {
+	if err := x.meter.Keep(len(request.Chain.Quotes) * usualRowBytes); err != nil {
 		return err
 	}
 	answer, err := chain.Solve(x.meter, s.engine, &request.Chain)

@@ -11,6 +11,14 @@ const (
 	Put  Side = -1
 )
 
+// Name is the side's in the API.
+func (s Side) Name() string {
+	if s == Put {
+		return "put"
+	}
+	return "call"
+}
+
 // Payoff is what exercise pays, as a function of the assets' spots.
 type Payoff interface {
 	// Name is the payoff's name in the API.

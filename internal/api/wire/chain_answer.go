@@ -47,7 +47,7 @@ func (c *ChainRequest) BeginRow(w *jsonio.Writer, i int, price float64) {
 	q := &c.Chain.Quotes[i]
 	w.Object("")
 	if c.labels[i].id.write(w, "id"); !q.Unreadable {
-		w.Word("type", sideName(q.Side))
+		w.Word("type", q.Side.Name())
 		w.Float("strike", q.Strike)
 		w.Float("expiry", q.Expiry)
 	}
@@ -149,13 +149,6 @@ func (c *ChainRequest) WriteColumns(w *jsonio.Writer) {
 
 func (c *ChainRequest) dateOf(years float64) string {
 	return time.Unix(int64(math.Round(c.today+years*secondsPerYear)), 0).In(cmp.Or(c.zone, time.UTC)).Format(time.RFC3339)
-}
-
-func sideName(side models.Side) string {
-	if side == models.Put {
-		return "put"
-	}
-	return "call"
 }
 
 // optional writes a number unless it is NaN, which stands for none.

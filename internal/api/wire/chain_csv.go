@@ -41,7 +41,7 @@ func (c *ChainRequest) AppendLines(text []byte, answer *chain.Answer, from, to i
 		if q.Unreadable {
 			word(",,,")
 		} else {
-			word(sideName(q.Side))
+			word(q.Side.Name())
 			if numbers(jsonio.AppendFloat, q.Strike, q.Expiry); q.Expiry != expiry && !math.IsNaN(c.today) {
 				expiry, date = q.Expiry, c.dateOf(q.Expiry)
 			}

@@ -107,12 +107,11 @@ func (r *reader) yearsToExpiry(c *expiryClock, date datetext.Date, root string) 
 		clock = c.usual
 	}
 	zone, at := r.calendar.zone, date.In(c.order, time.UTC)
-	bare := !date.HasClock
 	switch {
-	case bare && clock == noClock:
+	case !date.HasClock && clock == noClock:
 		r.warnings.Warn(models.WarnDateWithoutTime, "the expiries have no time of day, so each means midnight UTC at the start of its date; "+
 			`give expiry_time and time_zone, such as "16:00" and "America/New_York"`)
-	case bare:
+	case !date.HasClock:
 		if zone == nil {
 			zone = time.UTC
 			r.warnings.Warn(models.WarnDateWithoutTime, `expiry_time is read in UTC; give time_zone, such as "America/New_York"`)

@@ -81,13 +81,9 @@ func (s *strip) take(r *Result, result *models.Result) {
 
 // note keeps the first of each of the engine's warnings, with the row that it is about.
 func (s *strip) note(strike float64, warnings models.Warnings) {
-	side := "call"
-	if s.side == models.Put {
-		side = "put"
-	}
 	for _, warning := range warnings {
 		message, _, _ := strings.Cut(warning.Message, "; greek_errors")
-		s.warnings.Warn(warning.Code, fmt.Sprintf("for the %s of strike %g and expiry %.6g, and perhaps others, %s", side, strike, s.expiry, message))
+		s.warnings.Warn(warning.Code, fmt.Sprintf("for the %s of strike %g and expiry %.6g, and perhaps others, %s", s.side.Name(), strike, s.expiry, message))
 	}
 }
 

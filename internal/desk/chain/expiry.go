@@ -59,7 +59,7 @@ func (c *chain) groupByExpiry(ticket *pool.Ticket) error {
 			if first.Strike != second.Strike {
 				return cmp.Compare(first.Strike, second.Strike)
 			}
-			return cmp.Or(cmp.Compare(sign(second.Side), sign(first.Side)), cmp.Compare(a, b))
+			return cmp.Or(cmp.Compare(second.Side, first.Side), cmp.Compare(a, b))
 		})
 		e.Spot = spots[len(spots)/2]
 		e.market = c.Market.WithSpot(e.Spot)
@@ -69,13 +69,6 @@ func (c *chain) groupByExpiry(ticket *pool.Ticket) error {
 		}
 		return nil
 	})
-}
-
-func sign(side models.Side) float64 {
-	if side == models.Put {
-		return -1
-	}
-	return 1
 }
 
 func (e *Expiry) setYield(yield float64) {
@@ -95,7 +88,7 @@ func (c *chain) lendVolatilities(e *Expiry) {
 		case math.IsNaN(own):
 		case last < 0 || lenders[last].strike != q.Strike:
 			lenders = append(lenders, lender{q.Strike, own})
-		case sign(q.Side)*(q.Strike-e.Forward) > 0:
+		case float64(q.Side)*(q.Strike-e.Forward) > 0:
 			lenders[last].volatility = own
 		}
 	}
